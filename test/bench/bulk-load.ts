@@ -39,15 +39,17 @@ async function connect(): Promise<Connection> {
 
 const DIALECTS = {
   sqlite: {
-    before: ['pragma synchronous = off', 'pragma cache_size = -200000'],
+    before: ['pragma synchronous = off', 'pragma cache_size = -2000000'],
     indexes: "select name, sql as definition from sqlite_master where type = 'index' and sql is not null",
+    loaded: 'pragma wal_checkpoint(truncate)',
     after: 'pragma wal_checkpoint(truncate)',
   },
   postgres: {
-    before: ["set maintenance_work_mem = '256MB'"],
+    before: ["set maintenance_work_mem = '1GB'"],
     indexes:
       'select indexname as name, indexdef as definition from pg_indexes where schemaname = current_schema() ' +
       'and indexname not in (select conname from pg_constraint)',
+    loaded: 'analyze',
     // What autovacuum would have done while a real database grew, and would otherwise do during the measuring.
     after: 'vacuum analyze',
   },
@@ -58,19 +60,26 @@ function literal(value: unknown): string {
   return `'${(typeof value === 'string' ? value : JSON.stringify(value)).replaceAll("'", "''")}'`;
 }
 
-/** Lets `load` write rows as plain SQL with the indexes away, which is several times quicker, and builds them again. */
-export async function bulkLoad(load: (insert: Insert) => Promise<void>): Promise<void> {
-  const { before, indexes, after } = DIALECTS[runtime().settings.database.dialect];
+/** With the indexes away, which is several times quicker, `load` writes rows as plain SQL, and then `follow` runs. */
+export async function bulkLoad(
+  load: (insert: Insert) => Promise<void>,
+  follow: () => Promise<void>,
+): Promise<void> {
+  const { before, indexes, loaded, after } = DIALECTS[runtime().settings.database.dialect];
   const connection = await connect();
   try {
     for (const statement of before) await connection.run(statement);
     const dropped = await connection.run(indexes);
     for (const { name = '' } of dropped) await connection.run(`drop index "${name}"`);
+    await connection.run('begin');
     await load((table, rows) => {
       const columns = Object.keys(rows[0] ?? {}).map((key) => `"${toSnakeCase(key)}"`);
       const values = rows.map((row) => `(${Object.values(row).map(literal).join()})`);
       return connection.run(`insert into ${getTableName(table)} (${columns.join()}) values ${values.join()}`);
     });
+    await connection.run('commit');
+    await connection.run(loaded);
+    await follow();
     for (const { definition = '' } of dropped) await connection.run(definition);
     await connection.run(after);
   } finally {

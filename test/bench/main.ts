@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
+import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { startPostgres } from '@/test/support/postgres';
 import { CONNECTIONS } from './load';
@@ -22,16 +23,18 @@ const { values, positionals } = parseArgs({
     rounds: { type: 'string', default: '3' },
     seconds: { type: 'string', default: '10' },
     accounts: { type: 'string', default: '100000' },
+    keep: { type: 'string' },
   },
 });
 const [rounds, seconds, accounts] = [Number(values.rounds), Number(values.seconds), Number(values.accounts)];
+const keep = values.keep && resolve(values.keep);
 const names = positionals.length > 0 ? positionals : Object.keys(PARTS);
 if (
   names.some((name) => !PARTS[name]) ||
   ![rounds, seconds, accounts].every((value) => Number.isInteger(value) && value > 0)
 ) {
   throw new Error(
-    `Usage: npm run bench -- [${Object.keys(PARTS).join('] [')}] [--rounds N] [--seconds N] [--accounts N]`,
+    `Usage: npm run bench -- [${Object.keys(PARTS).join('] [')}] [--rounds N] [--seconds N] [--accounts N] [--keep FOLDER]`,
   );
 }
 if (['wrk', 'taskset'].some((tool) => spawnSync(tool, ['--version']).error)) {
@@ -43,7 +46,7 @@ console.log(
 );
 console.log(`Medians of ${rounds} rounds of ${seconds} s, at ${CONNECTIONS} connections.`);
 leaveFirstCore();
-const postgres = await startPostgres();
-for (const name of names) await PARTS[name]?.({ rounds, seconds, accounts, postgresUrl: postgres.url });
+const postgres = await startPostgres(keep && join(keep, 'postgres'));
+for (const name of names) await PARTS[name]?.({ rounds, seconds, accounts, keep, postgresUrl: postgres.url });
 await postgres.stop();
 process.exit();

@@ -7,6 +7,9 @@ import { SMALL, type Options } from './tokens';
 
 const LARGE_OPERATIONS = 1_000_000;
 
+/** Long enough to go round 100,000 accounts more than once, so that writes which were put off count too. */
+const SPREAD_SECONDS = 60;
+
 /** Far quicker than anyone types or clicks. */
 const PAUSE_BETWEEN_REQUESTS = 100;
 
@@ -49,10 +52,12 @@ export async function compareSizes(
   options: Options,
 ): Promise<void> {
   const small = await startKeyward(database, postgresUrl, SMALL);
-  const large = await startKeyward(database, postgresUrl, {
-    accounts: options.accounts,
-    operations: LARGE_OPERATIONS,
-  });
+  const large = await startKeyward(
+    database,
+    postgresUrl,
+    { accounts: options.accounts, operations: LARGE_OPERATIONS },
+    options.keep,
+  );
   await compareLists(database, [small, large], options.rounds);
 
   const cases = await listCases(large.url, await tokenFrom(large.url, large.owner));
@@ -77,10 +82,11 @@ export async function compareSizes(
   );
   console.log(`\nResident memory of the large server: ${Math.round(large.residentMegabytes())} MB.`);
   // Last and in one piece, since the writes that it leaves behind would slow whatever came next on that core.
-  const seconds = options.rounds * options.seconds;
-  const { rate, p99 } = await loadTokens({ ...large, clients: large.allClients }, seconds);
+  const spread = await loadTokens({ ...large, clients: large.allClients }, SPREAD_SECONDS);
+  const times = (spread.rate / result('Small tenant').rate).toFixed(2);
   console.log(
-    `Spread over every account for ${seconds} s: ${Math.round(rate)} a second, p99 ${Math.round(p99)} ms.`,
+    `Spread over every account for ${SPREAD_SECONDS} s: ${Math.round(spread.rate)} a second, ${times} times small, ` +
+      `p99 ${Math.round(spread.p99)} ms, ${Math.round(large.residentMegabytes())} MB resident.`,
   );
   await Promise.all([small.stop(), large.stop()]);
 }

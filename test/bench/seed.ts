@@ -1,14 +1,17 @@
 import { randomUUID } from 'node:crypto';
-import { eq } from 'drizzle-orm';
 import { inBatches, store, t, type Row } from '@/db';
+import { writeSearchIndex } from '@/db/search-index';
 import { generateSecret, suffixOf } from '@/lib/accounts/credentials/secret';
-import { derivedColumns, indexAccounts } from '@/lib/accounts/fields';
+import { writeFacets } from '@/lib/accounts/facets';
+import { derivedColumns } from '@/lib/accounts/fields';
 import type { Action } from '@/lib/contract/actions';
 import { HOUR } from '@/lib/contract/time';
 import { systemActor } from '@/lib/core/actor';
 import { chainState } from '@/lib/core/audit/chain';
+import { atomically, type ChangeContext } from '@/lib/core/audit/change';
 import { bootstrap } from '@/lib/instance/bootstrap';
 import { rebuildDerived } from '@/lib/instance/jobs/rebuild';
+import { reviewAccounts } from '@/lib/oversight/findings/review';
 import { catchUp } from '@/lib/oversight/findings/reviewer';
 import { digest, newId } from '@/lib/platform/identifiers';
 import { now } from '@/lib/platform/runtime';
@@ -135,7 +138,6 @@ async function writeAccounts(insert: Insert, accounts: Account[], time: number):
   await insert(t.roleBindings, bindings);
   await insert(t.accountLabels, labels);
   await insert(t.credentials, credentials);
-  await store().transaction((tx) => indexAccounts(tx, ORG, accounts));
   return clients;
 }
 
@@ -166,6 +168,11 @@ function sampleOperation(sequence: number, createdAt: number, by: Account, on: A
   };
 }
 
+async function chainLength(): Promise<number> {
+  const [org] = await store().reader.select().from(t.organizations);
+  return org?.chainLength ?? 0;
+}
+
 /** A year of changes by 20 of the accounts. Their MACs do not verify, but real changes can follow them. */
 async function writeOperations(
   insert: Insert,
@@ -173,9 +180,7 @@ async function writeOperations(
   count: number,
   time: number,
 ): Promise<void> {
-  const isOrg = eq(t.organizations.id, ORG);
-  const [org] = await store().reader.select().from(t.organizations).where(isOrg);
-  const first = (org?.chainLength ?? 0) + 1;
+  const first = (await chainLength()) + 1;
   const actors = accounts.slice(0, 20);
   for (const batch of inBatches([...Array(count).keys()])) {
     const rows = batch.map((n) =>
@@ -183,10 +188,18 @@ async function writeOperations(
     );
     await insert(t.operations, rows);
   }
-  const head = chainState(ORG, first + count - 1, '0'.repeat(64));
-  await store().transaction(async (tx) => {
-    await tx.update(t.organizations).set(head).where(isOrg);
-  });
+}
+
+/** Works out what follows from the accounts' rows, as changes to them would have. */
+async function derive(
+  accounts: Account[],
+  write: (context: ChangeContext, batch: Account[]) => Promise<void>,
+): Promise<void> {
+  for (const many of inBatches(accounts, 50_000)) {
+    await atomically(systemActor(ORG, { via: 'system' }), async ({ within }) => {
+      for (const batch of inBatches(many)) await write(within, batch);
+    });
+  }
 }
 
 /** Fills an empty database, after `startRuntime`. `clients` are the accounts that can get a token. */
@@ -219,13 +232,22 @@ export async function seedTenant(size: {
   await createApi(systemActor(ORG, { via: 'cli' }), { ...API, roles: ROLES });
   const accounts = Array.from({ length: size.accounts }, (_, n) => sampleAccount(n, time));
   const clients: Client[] = [];
-  await bulkLoad(async (insert) => {
-    for (const batch of inBatches(accounts, 2000))
-      clients.push(...(await writeAccounts(insert, batch, time)));
-    await writeOperations(insert, accounts, size.operations, time);
-  });
-  const isOrg = eq(t.organizations.id, ORG);
-  await store().transaction((tx) => tx.update(t.organizations).set({ sweptUpTo: '' }).where(isOrg));
+  // In the order of their keys, which keeps a large tenant's reads and writes together.
+  const byUid = accounts.toSorted((a, b) => (a.uid < b.uid ? -1 : 1));
+  await bulkLoad(
+    async (insert) => {
+      for (const batch of inBatches(accounts, 2000))
+        clients.push(...(await writeAccounts(insert, batch, time)));
+      await writeOperations(insert, accounts, size.operations, time);
+    },
+    async () => {
+      await derive(accounts, ({ db }, batch) => writeSearchIndex(db, batch));
+      await derive(byUid, ({ db }, batch) => writeFacets(db, ORG, batch));
+    },
+  );
+  const head = chainState(ORG, (await chainLength()) + size.operations, '0'.repeat(64));
+  await derive(byUid, reviewAccounts);
+  await store().transaction((tx) => tx.update(t.organizations).set({ ...head, sweptUpTo: null }));
   while (!(await catchUp(ORG)));
   return { orgId: ORG, owner: { clientId, clientSecret }, clients };
 }

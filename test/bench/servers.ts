@@ -9,10 +9,10 @@ import { createLoginLink, signInWithLink } from '@/lib/tenant/sign-ins/links';
 import { signInCookieName } from '@/lib/tenant/sign-ins/sign-ins';
 import { packageFile } from '@/server/package-files';
 import { freePort } from '@/test/support/free-port';
-import { KEYWARD_BIN, newStorage } from '@/test/support/keyward';
+import { KEYWARD_BIN } from '@/test/support/keyward';
 import { ServerProcess, WORK_FOLDER } from '@/test/support/launch';
 import type { Secret } from './load';
-import { seedTenant } from './seed';
+import { newTenant, type Size } from './tenants';
 
 export interface Server {
   name: string;
@@ -71,11 +71,11 @@ export interface Keyward extends Server {
 export async function startKeyward(
   name: string,
   postgresUrl: string | undefined,
-  size: { accounts: number; operations: number },
+  size: Size,
+  keep?: string,
 ): Promise<Keyward> {
-  const settings = await newStorage(postgresUrl);
+  const { settings, orgId, owner, clients } = await newTenant(postgresUrl, size, keep);
   await startRuntime(readSettings(settings));
-  const { orgId, owner, clients } = await seedTenant(size);
   const link = new URL(await createLoginLink({ org: orgId, email: 'owner@example.com', owner: true }));
   const { token } = await signInWithLink(link.searchParams.get('token') ?? '', { via: 'console' });
   const cookie = `${signInCookieName()}=${token}`;

@@ -15,6 +15,8 @@ export interface Options {
   seconds: number;
   /** Of the large tenant. */
   accounts: number;
+  /** A folder in which the large tenant lasts from one run to the next. */
+  keep: string | undefined;
   postgresUrl: string;
 }
 

@@ -1,7 +1,16 @@
 import { execFileSync, spawn, spawnSync, type ChildProcess } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { chmodSync, chownSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  chownSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import pg from 'pg';
@@ -41,9 +50,8 @@ function unprivileged(folder: string): RunAs {
   return { cwd: folder, uid, gid };
 }
 
-function initialize(initdb: string, dataDir: string, password: string, user: RunAs) {
-  const passwordFile = join(user.cwd, 'password');
-  writeFileSync(passwordFile, password);
+function initialize(initdb: string, dataDir: string, passwordFile: string, user: RunAs) {
+  writeFileSync(passwordFile, randomBytes(12).toString('hex'));
   chmodSync(passwordFile, 0o644);
   const args = ['-D', dataDir, '-U', 'postgres', '-A', 'password', '-E', 'UTF8', '--locale=C', '--no-sync'];
   let failure = '';
@@ -71,20 +79,21 @@ function ready(server: ChildProcess): Promise<void> {
   });
 }
 
-/** Starts a PostgreSQL server of its own, on a free loopback port and in a temporary folder. */
-export async function startPostgres(): Promise<Postgres> {
-  const folder = mkdtempSync(join(tmpdir(), 'keyward-postgres-'));
-  const dataDir = join(folder, 'data');
-  const password = randomBytes(12).toString('hex');
+/** Starts a PostgreSQL server of its own, on a free loopback port and in a temporary folder unless one is named. */
+export async function startPostgres(keptIn?: string): Promise<Postgres> {
+  const folder = keptIn ?? mkdtempSync(join(tmpdir(), 'keyward-postgres-'));
+  mkdirSync(folder, { recursive: true });
+  const [dataDir, passwordFile] = [join(folder, 'data'), join(folder, 'password')];
   let server: ChildProcess | undefined;
   process.once('exit', () => {
     server?.kill('SIGQUIT');
-    rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+    if (!keptIn) rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
   });
 
   const user = unprivileged(folder);
   const programs = ensurePostgres();
-  initialize(join(programs, 'initdb'), dataDir, password, user);
+  if (!existsSync(dataDir)) initialize(join(programs, 'initdb'), dataDir, passwordFile, user);
+  const password = readFileSync(passwordFile, 'utf8');
   const port = String(await freePort());
 
   async function start() {
@@ -103,13 +112,15 @@ export async function startPostgres(): Promise<Postgres> {
   return { url: `postgres://postgres:${password}@127.0.0.1:${port}/postgres`, dataDir, start, stop };
 }
 
-/** Creates an empty database on a server, and returns its URL. */
-export async function createDatabase(serverUrl: string): Promise<string> {
+/** Creates a database on a server, empty or as a copy of another, and returns its URL. */
+export async function createDatabase(serverUrl: string, original?: string): Promise<string> {
   const name = `keyward_${randomBytes(8).toString('hex')}`;
   const client = new pg.Client(serverUrl);
   await client.connect();
   try {
-    await client.query(`CREATE DATABASE ${name}`);
+    await client.query(
+      `CREATE DATABASE ${name} ${original ? `TEMPLATE ${original} STRATEGY file_copy` : ''}`,
+    );
   } finally {
     await client.end();
   }
