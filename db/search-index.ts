@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { and, between, eq, inArray, max, sql } from 'drizzle-orm';
+import { and, between, eq, inArray, max, sql, type SQLWrapper } from 'drizzle-orm';
 import { sqliteDialect } from './dialects';
 import { store, type AccountRow, type Reader, type Transaction } from './index';
 
@@ -86,6 +86,14 @@ function gramsToSeek(orgId: string, term: string): number[] {
   return [...new Set(Array.from({ length: MAX_GRAMS_SOUGHT }, (_, n) => grams[Math.round(n * step)] ?? 0))];
 }
 
+/** As one text, which is several times quicker to read than a row for each. */
+async function idsIn(db: Reader, select: SQLWrapper): Promise<{ id: string }[]> {
+  const [row] = await db
+    .select({ ids: sql<string | null>`string_agg(account_uid, ' ')` })
+    .from(sql`${select} as found`);
+  return row?.ids?.split(' ').map((id) => ({ id })) ?? [];
+}
+
 /** Up to `limit` accounts whose text may hold the term. If they are fewer, no other account's does. */
 export async function searchCandidates(
   db: Reader,
@@ -97,23 +105,26 @@ export async function searchCandidates(
   if (store().dialect === 'postgres') {
     const postgresGrams = gramsOnPostgres();
     const hasAll = sql`${postgresGrams.grams} @> ${`{${grams.join()}}`}`;
-    return db.select({ id: postgresGrams.accountUid }).from(postgresGrams).where(hasAll).limit(limit);
+    return idsIn(
+      db,
+      db.select({ id: postgresGrams.accountUid }).from(postgresGrams).where(hasAll).limit(limit),
+    );
   }
   const hasAll = sql`${sqliteGrams} match ${grams.join(' ')}`;
   const last = await lastNumber(db);
-  const found: { id: string }[] = [];
+  let found: { id: string }[] = [];
   for (let first = 1; first <= last && found.length < limit; first += NUMBERS_PER_QUERY) {
     if (first > 1) await nextTurn();
     // The driver binds a number as a real, which FTS5 does not take for a bound on `rowid`.
     const bound = (number: number) => sql`cast(${number} as integer)`;
     const isInTurn = between(sqliteGrams.rowid, bound(first), bound(first + NUMBERS_PER_QUERY - 1));
-    const more = await db
+    const more = db
       .select({ id: sqliteNumbers.accountUid })
       .from(sqliteGrams)
       .crossJoin(sqliteNumbers)
       .where(and(hasAll, isInTurn, eq(sqliteNumbers.number, sqliteGrams.rowid)))
       .limit(limit - found.length);
-    found.push(...more);
+    found = found.concat(await idsIn(db, more));
   }
   return found;
 }

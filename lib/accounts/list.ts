@@ -52,6 +52,7 @@ function criteriaOf(
   }
   if (q) {
     const shortlist: Shortlist = (limit) => searchCandidates(db, org.id, fold(q), limit);
+    shortlist.isStepwise = true;
     criteria.push({ condition: matchesSearch(accounts.searchText, q), shortlist });
   }
   if (names?.excludes) {

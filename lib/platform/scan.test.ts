@@ -95,7 +95,11 @@ afterAll(() => void Object.assign(scanLimits, usualLimits));
 
 const situation = fc.record({
   caller: fc.constantFrom(4, 4, 4, 0, 1, 2, 3),
-  limits: fc.record({ window: fc.constantFrom(2, 5, 13, 500), shortlist: fc.constantFrom(0, 4, 15, 1000) }),
+  limits: fc.record({
+    window: fc.constantFrom(2, 5, 13, 500),
+    shortlist: fc.constantFrom(0, 4, 15, 1000),
+    sorted: fc.constantFrom(3, 2500),
+  }),
   pageSize: fc.constantFrom(3, 10, 50),
 });
 const RUNS = { seed: 3, numRuns: 120 };

@@ -21,18 +21,13 @@ import {
  * statistics, and PostgreSQL's say little about one tenant.
  */
 
-/** In rows. */
-export const scanLimits = { window: 500, shortlist: 1000 };
+/** In rows: of a walk, of a shortlist that one query gives, and of those that one query sorts. */
+export const scanLimits = { window: 500, shortlist: 20_000, sorted: 1000 };
 
-/**
- * After so many windows, a shortlist of so many times the limit is worth reading. The later ones are for rows that
- * cluster, and wait until the walk has cost about half of what they would.
- */
-const SHORTLIST_TRIES = new Map([
-  [1, 1],
-  [3, 3],
-  [16, 20],
-]);
+/** A shortlist is tried after the first window, and again whenever the walk has grown by this factor. */
+const GROWTH = 8;
+/** It may be as long as the rest of the walk promises to be, up to this many times what has been walked. */
+const BOLDNESS = 4;
 
 /** A stretch of one index that holds every row of a list, in the list's order, and maybe others. */
 export interface Range {
@@ -42,8 +37,12 @@ export interface Range {
   columns: PgColumn[];
 }
 
-/** Up to `limit` ids. If they are fewer, every row of the list is among them. */
-export type Shortlist = (limit: number) => PromiseLike<{ id: string | number }[]>;
+export interface Shortlist {
+  /** Up to `limit` ids. If they are fewer, every row of the list is among them. */
+  (limit: number): PromiseLike<{ id: string | number }[]>;
+  /** It lets other requests in as it reads, so it may be of any length. */
+  isStepwise?: boolean;
+}
 
 export interface Scan<Row> {
   db: Reader;
@@ -140,19 +139,20 @@ async function fromShortlist<Row>(
   list: ScannedList<Row>,
   after: Key,
   wanted: number,
-  limit: number,
+  longest: number,
 ): Promise<Row[] | undefined> {
   const { shortlists = [], columns, descending = false, id } = list;
   for (const shortlist of shortlists) {
     if (!shortlist) continue;
     await nextTurn();
+    const limit = shortlist.isStepwise ? longest : Math.min(longest, scanLimits.shortlist);
     const found = await shortlist(limit + 1);
     if (found.length > limit) continue;
     const isWanted = and(list.filter, isBetween(columns, descending, after, list.bounds?.until));
     // Ordering by the bare columns would tempt the planner to walk their index.
     const unindexed = columns.map((column) => sql`coalesce(${column}, ${column})`);
     let best: Row[] = [];
-    for (const batch of inBatches(found, scanLimits.shortlist)) {
+    for (const batch of inBatches(found, scanLimits.sorted)) {
       await nextTurn();
       const ids = [...best.flatMap((row) => keyOf(row, [id.column])), ...batch.map((row) => row.id)];
       best = await list
@@ -173,7 +173,7 @@ export async function scanPage<Row>(page: PageRequest, list: ScannedList<Row>): 
   const keep = (rows: Row[]): void =>
     rows.forEach((row) => found.set(keyOf(row, [list.id.column]).join(), row));
   const wanted = page.pageSize + 1;
-  let windows = 0;
+  let [windows, nextTry] = [0, 1];
   for await (const { range, where, edge } of eachWindow(list, startOf(page, list.identity))) {
     const order = inOrder(range.columns, list.descending ?? false);
     keep(
@@ -184,8 +184,10 @@ export async function scanPage<Row>(page: PageRequest, list: ScannedList<Row>): 
         .limit(wanted),
     );
     if (found.size >= wanted) break;
-    const times = SHORTLIST_TRIES.get(++windows);
-    const rest = times && edge && (await fromShortlist(list, edge, wanted, times * scanLimits.shortlist));
+    if (++windows < nextTry || !edge) continue;
+    nextTry *= GROWTH;
+    const times = Math.min(BOLDNESS, Math.ceil(wanted / (found.size + 1)));
+    const rest = await fromShortlist(list, edge, wanted, times * windows * scanLimits.window);
     if (!rest) continue;
     keep(rest);
     break;
