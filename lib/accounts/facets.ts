@@ -1,5 +1,6 @@
 import { inArray } from 'drizzle-orm';
 import { inBatches, t, type AccountRow, type Transaction } from '@/db';
+import { asRowsOf } from '@/db/many-rows';
 import { roleBindingsOf } from '@/lib/core/rights';
 import { groupBy } from '@/lib/platform/grouping';
 
@@ -40,5 +41,5 @@ export async function writeFacets(tx: Transaction, orgId: string, accounts: Acco
     return [...facets].map((name) => ({ orgId, facet: name, uid, id, sortName, createdAt }));
   });
   await tx.delete(accountFacets).where(inArray(accountFacets.uid, uids));
-  for (const batch of inBatches(rows)) await tx.insert(accountFacets).values(batch);
+  for (const batch of inBatches(rows)) await tx.insert(accountFacets).select(asRowsOf(accountFacets, batch));
 }

@@ -18,12 +18,12 @@ export function batched<Value>(
     return read(keys);
   }
 
-  return async (key) => {
+  return (key) => {
     if (!open || open.keys.length >= MAX_BATCH) {
       const keys: string[] = [];
       open = { keys, found: readSoon(keys) };
     }
     open.keys.push(key);
-    return (await open.found).get(key);
+    return open.found.then((found) => found.get(key));
   };
 }

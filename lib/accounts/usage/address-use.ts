@@ -1,7 +1,8 @@
 import { and, eq, sql } from 'drizzle-orm';
 import { t, type AccountRow, type Transaction } from '@/db';
+import { asTable } from '@/db/many-rows';
 import { narrowestCovering } from '@/lib/platform/network/blocks';
-import { asTable, counter, type Counted } from './counter';
+import { counter, type Counted } from './counter';
 
 type Account = Pick<AccountRow, 'orgId' | 'uid' | 'allowedAddresses'>;
 
@@ -36,14 +37,14 @@ async function write(tx: Transaction, uses: AddressUse[]): Promise<void> {
   const entries = t.addressEntries;
   const rows = totalsByEntry(uses).map((use) => [use.uid, use.block, use.at, use.address, use.count]);
   // Another replica may have written a later use.
-  const isLatest = sql`coalesce(${entries.lastUsedAt}, 0) <= used.column3`;
+  const isLatest = sql`coalesce(${entries.lastUsedAt}, 0) <= given.column3`;
   await tx
     .update(entries)
     .set({
-      lastUsedAt: sql`case when ${isLatest} then used.column3 else ${entries.lastUsedAt} end`,
-      lastUsedAddress: sql`case when ${isLatest} then used.column4 else ${entries.lastUsedAddress} end`,
-      requestCount: sql`${entries.requestCount} + used.column5`,
+      lastUsedAt: sql`case when ${isLatest} then given.column3 else ${entries.lastUsedAt} end`,
+      lastUsedAddress: sql`case when ${isLatest} then given.column4 else ${entries.lastUsedAddress} end`,
+      requestCount: sql`${entries.requestCount} + given.column5`,
     })
     .from(asTable(rows))
-    .where(and(eq(entries.accountUid, sql`used.column1`), eq(entries.block, sql`used.column2`)));
+    .where(and(eq(entries.accountUid, sql`given.column1`), eq(entries.block, sql`given.column2`)));
 }

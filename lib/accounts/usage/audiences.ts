@@ -1,5 +1,6 @@
-import { and, desc, eq, inArray, sql } from 'drizzle-orm';
-import { offered, summed, t, type Transaction } from '@/db';
+import { and, desc, eq, sql } from 'drizzle-orm';
+import { isAmong, offered, summed, t, type Transaction } from '@/db';
+import { asRowsOf } from '@/db/many-rows';
 import { counter, type Counted } from './counter';
 
 /** How many uses of unregistered audiences are kept: the latest of an organization, and of those, of one account. */
@@ -37,40 +38,25 @@ async function dropOldUnregistered(tx: Transaction, orgId: string): Promise<void
 async function write(tx: Transaction, uses: Counted<Use>[]): Promise<void> {
   const { accounts, apis, audienceUses } = t;
   const orgId = uses[0]?.orgId ?? '';
-  const known = await tx
-    .select({ uid: accounts.uid })
-    .from(accounts)
-    .where(
-      inArray(
-        accounts.uid,
-        uses.map((use) => use.accountUid),
-      ),
-    );
+  const [uids, keys] = [uses.map((use) => use.accountUid), uses.map((use) => use.audienceKey)];
+  const found = await tx.select({ uid: accounts.uid }).from(accounts).where(isAmong(accounts.uid, uids));
+  const known = new Set(found.map(({ uid }) => uid));
   const registered = await tx
     .select({ key: apis.audienceKey })
     .from(apis)
-    .where(
-      and(
-        eq(apis.orgId, orgId),
-        inArray(
-          apis.audienceKey,
-          uses.map((use) => use.audienceKey),
-        ),
-      ),
-    );
+    .where(and(eq(apis.orgId, orgId), isAmong(apis.audienceKey, keys)));
   const rows = uses
     // An account may have been purged since it was counted.
-    .filter((use) => known.some(({ uid }) => uid === use.accountUid))
+    .filter((use) => known.has(use.accountUid))
     .map((use) => ({
       ...use,
       tokens: use.count,
       isRegistered: registered.some(({ key }) => key === use.audienceKey),
     }));
-  if (rows.length === 0) return;
   const { lastAt, tokens } = audienceUses;
   await tx
     .insert(audienceUses)
-    .values(rows)
+    .select(asRowsOf(audienceUses, rows))
     .onConflictDoUpdate({
       target: [audienceUses.accountUid, audienceUses.audienceKey],
       // Another replica may have written a later use.

@@ -1,26 +1,25 @@
-import { sql, type SQL } from 'drizzle-orm';
 import { inBatches, store, type Transaction } from '@/db';
-import { groupBy } from '@/lib/platform/grouping';
 import { perRuntime } from '@/lib/platform/runtime';
 
-/** Small, so that a write holds SQLite's thread for a moment only. */
-const BATCH = 100;
-
-/** Rows as a table named `used`. Both databases name its columns `column1` and so on. */
-export function asTable(rows: (string | number | null)[][]): SQL {
-  const cell = (value: string | number | null): SQL =>
-    typeof value === 'number' ? sql`cast(${value} as bigint)` : sql`${value}`;
-  const tuples = rows.map((row) => sql`(${sql.join(row.map(cell), sql`, `)})`);
-  return sql`(values ${sql.join(tuples, sql`, `)}) as used`;
-}
+/** In keys. A batch holds SQLite's thread for a moment only, and a turn keeps no other tenant's usage waiting long. */
+export const usageLimits = { batch: 100, turn: 2000 };
 
 interface Counter<Event> {
   /** The latest event under a key stands for all of them. */
   add(key: string, event: Event, count?: number): void;
-  flush(): Promise<void>;
+  /** Gives each organization a turn, for its oldest keys. Tells how many did not fit. */
+  flush(): Promise<number>;
 }
 
 export type Counted<Event> = Event & { count: number };
+
+type Entries<Event> = Map<string, { event: Event; count: number }>;
+
+function firstOf<Item>(items: Iterable<Item>, count: number): Item[] {
+  const first: Item[] = [];
+  for (const item of items) if (first.push(item) === count) break;
+  return first;
+}
 
 /** Counts events in memory, so that the path of tokens writes nothing. What cannot be written is kept. */
 export function counter<Event extends { orgId: string }>(
@@ -28,34 +27,49 @@ export function counter<Event extends { orgId: string }>(
   write: (tx: Transaction, batch: Counted<Event>[]) => Promise<void>,
   maxKeys = Infinity,
 ): Counter<Event> {
-  const pending = perRuntime(name, () => new Map<string, { event: Event; count: number }>());
+  const pending = perRuntime(name, () => ({ size: 0, byOrg: new Map<string, Entries<Event>>() }));
+
+  async function writeBatch(orgId: string, entries: Entries<Event>, keys: string[]): Promise<void> {
+    const batch = keys.flatMap((key) => {
+      const entry = entries.get(key);
+      return entry ? [{ ...entry.event, key, entry, count: entry.count }] : [];
+    });
+    await store().transaction(async (tx) => {
+      // Changes take this lock before they touch these rows, so taking it too rules out a deadlock.
+      if (await store().lockOrganization(tx, orgId)) await write(tx, batch);
+    });
+    for (const { key, entry, count } of batch) {
+      entries.delete(key);
+      // What was counted during the write stays for another, at the back.
+      if ((entry.count -= count) > 0) entries.set(key, entry);
+      else pending().size--;
+    }
+  }
+
   return {
     add(key, event, count = 1) {
-      const entries = pending();
-      const entry = entries.get(key);
+      const all = pending();
+      const entries = all.byOrg.get(event.orgId);
+      const entry = entries?.get(key);
       if (entry) {
         entry.event = event;
         entry.count += count;
-      } else if (entries.size < maxKeys) {
-        entries.set(key, { event, count });
+      } else if (all.size < maxKeys) {
+        all.size++;
+        all.byOrg.set(event.orgId, (entries ?? (new Map() as Entries<Event>)).set(key, { event, count }));
       }
     },
     async flush() {
-      const counted = Array.from(pending(), ([key, { event, count }]) => ({ ...event, key, count }));
-      const countedIn = groupBy(counted, ({ orgId }) => orgId);
-      for (const orgId of new Set(counted.map((event) => event.orgId))) {
-        for (const batch of inBatches(countedIn(orgId), BATCH)) {
-          await store().transaction(async (tx) => {
-            // Changes take this lock before they touch these rows, so taking it too rules out a deadlock.
-            if (await store().lockOrganization(tx, orgId)) await write(tx, batch);
-          });
-          // What was counted during the write stays for the next one.
-          for (const { key, count } of batch) {
-            const entry = pending().get(key);
-            if (entry && (entry.count -= count) === 0) pending().delete(key);
-          }
-        }
+      let left = 0;
+      for (const [orgId, entries] of [...pending().byOrg]) {
+        const keys = firstOf(entries.keys(), usageLimits.turn);
+        left += entries.size - keys.length;
+        // In order, so that the rows of one batch share pages of the database.
+        for (const batch of inBatches(keys.sort(), usageLimits.batch))
+          await writeBatch(orgId, entries, batch);
+        if (entries.size === 0) pending().byOrg.delete(orgId);
       }
+      return left;
     },
   };
 }

@@ -1,6 +1,6 @@
-import { inArray } from 'drizzle-orm';
 import type { PgColumn } from 'drizzle-orm/pg-core';
-import { inBatches, summed, t, type Row, type Transaction } from '@/db';
+import { isAmong, summed, t, type Row, type Transaction } from '@/db';
+import { asRowsOf } from '@/db/many-rows';
 import { dayOf } from '@/lib/contract/time';
 import { EVERY_SCOPE } from '@/lib/core/totals';
 import { keyOf, type ColumnOf } from '@/lib/platform/paging';
@@ -22,8 +22,10 @@ async function addCounts<Entry extends AccountDay | Row<'scopeDays'>>(
     totals.set(key, { ...row, tokens: tokens + row.tokens, refusals: refusals + row.refusals });
   }
   const set = { tokens: summed(table.tokens), refusals: summed(table.refusals) };
-  for (const batch of inBatches([...totals.values()]))
-    await tx.insert(table).values(batch).onConflictDoUpdate({ target, set });
+  await tx
+    .insert(table)
+    .select(asRowsOf(table, [...totals.values()]))
+    .onConflictDoUpdate({ target, set });
 }
 
 /** Adds to the accounts' counts and to those of their scopes. The accounts are of one organization. */
@@ -33,7 +35,7 @@ export async function addToDays(tx: Transaction, counted: AccountDay[]): Promise
   const found = await tx
     .select({ uid: accounts.uid, scopeId: accounts.scopeId })
     .from(accounts)
-    .where(inArray(accounts.uid, uids));
+    .where(isAmong(accounts.uid, uids));
   const scopeOf = new Map(found.map(({ uid, scopeId }) => [uid, scopeId]));
   // An account may have been purged since it was counted.
   const rows = counted.filter(({ accountUid }) => scopeOf.has(accountUid));

@@ -1,7 +1,8 @@
 import { and, eq, lt, sql } from 'drizzle-orm';
 import { t, type Transaction } from '@/db';
+import { asTable } from '@/db/many-rows';
 import { followers } from '@/lib/core/followers';
-import { asTable, counter } from './counter';
+import { counter } from './counter';
 
 interface Use {
   orgId: string;
@@ -14,16 +15,14 @@ interface Use {
 
 export const lastUses = counter('last-use', write);
 
-const keyOf = (use: Use): string => use.credentialId ?? use.accountUid;
-
 /** Kept in memory until `flushUsage`, so that issuing a token writes nothing. */
 export function recordUse(use: Use): void {
-  lastUses.add(keyOf(use), use);
+  lastUses.add(use.credentialId ?? use.accountUid, use);
 }
 
 async function write(tx: Transaction, uses: Use[]): Promise<void> {
   const { accounts, credentials } = t;
-  const [id, at, address] = [sql`used.column1`, sql`used.column2`, sql`used.column3`];
+  const [id, at, address] = [sql`given.column1`, sql`given.column2`, sql`given.column3`];
   const latestOfEachAccount = new Map(
     uses.toSorted((a, b) => a.at - b.at).map((use) => [use.accountUid, use.at]),
   );
@@ -31,7 +30,7 @@ async function write(tx: Transaction, uses: Use[]): Promise<void> {
   await tx
     .update(credentials)
     .set({ lastUsedAt: at, lastUsedIp: address })
-    .from(asTable(uses.map((use) => [keyOf(use), use.at, use.address ?? null])))
+    .from(asTable(uses.map((use) => [use.credentialId ?? null, use.at, use.address ?? null])))
     .where(and(eq(credentials.id, id), sql`coalesce(${credentials.lastUsedAt}, 0) <= ${at}`));
   await tx
     .update(accounts)

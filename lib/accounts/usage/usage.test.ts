@@ -1,5 +1,5 @@
 import { eq } from 'drizzle-orm';
-import { beforeAll, expect, test } from 'vitest';
+import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { store, t } from '@/db';
 import { DAY, HOUR } from '@/lib/contract/time';
 import type { DayOfUse, RefusedAttempt } from '@/lib/contract/usage';
@@ -11,7 +11,8 @@ import { clock, instance, useInstance } from '@/test/support/instance';
 import { LOOPBACK_EGRESS, startProvider } from '@/test/support/provider';
 import { createTenant, type Tenant } from '@/test/support/tenant';
 import { generateSecret } from '../credentials/secret';
-import { flushUsage } from './flush';
+import { usageLimits } from './counter';
+import { flushUsage, flushUsageInSpareTime } from './flush';
 import { noteRefusal } from './refusals';
 
 useInstance(LOOPBACK_EGRESS);
@@ -151,6 +152,34 @@ test('use is counted by day, across flushes, and days without any are zero', asy
   ]);
   expect(await refusalsOf(machine)).toMatchObject([{ count: 6 }]);
   expect(await outcome(org.owner.get(`${machine.path}/usage?days=91`))).toBe('400 INVALID_ARGUMENT days');
+});
+
+test('on a busy server each tenant gets one turn of writes, oldest first, and the rest follows in spare time', async () => {
+  await flushUsage();
+  const usual = { ...usageLimits };
+  Object.assign(usageLimits, { turn: 2 });
+  onTestFinished(() => void Object.assign(usageLimits, usual));
+  const other = await createTenant();
+  const users = [];
+  for (const tenant of [org, org, org, org, org, other]) users.push({ tenant, ...(await tenant.machine()) });
+  for (const user of users) await tokenFor(user);
+  const counted = () =>
+    Promise.all(
+      users.map(
+        async ({ tenant, path }) => (await ok(tenant.owner.get(`${path}/usage?days=1`))).days[0].tokens,
+      ),
+    );
+
+  let spin = setImmediate(function again() {
+    spin = setImmediate(again);
+  });
+  await flushUsageInSpareTime().finally(() => clearImmediate(spin));
+  expect(await counted()).toEqual([1, 1, 0, 0, 0, 1]);
+
+  await tokenFor(users[4]);
+  await flushUsageInSpareTime();
+  await flushUsageInSpareTime();
+  expect(await counted()).toEqual([1, 1, 1, 1, 2, 1]);
 });
 
 test('a flood is counted, keeps four rows, and crowds out no refusal of a real credential', async () => {

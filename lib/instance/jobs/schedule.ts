@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { flushUsage } from '@/lib/accounts/usage/flush';
+import { flushUsageInSpareTime } from '@/lib/accounts/usage/flush';
 import { MINUTE, SECOND } from '@/lib/contract/time';
 import { reviewEverything } from '@/lib/oversight/findings/reviewer';
 import { finishDeliveries, startDeliveries } from '@/lib/oversight/webhooks/deliver';
@@ -18,7 +18,7 @@ interface Job {
 }
 
 const JOBS: Job[] = [
-  { name: 'usage', interval: 5 * SECOND, leased: false, run: flushUsage },
+  { name: 'usage', interval: 5 * SECOND, leased: false, run: flushUsageInSpareTime },
   { name: 'reviews', interval: 2 * SECOND, leased: false, run: reviewEverything },
   { name: 'webhooks', interval: SECOND, leased: false, run: startDeliveries },
   { name: 'sandboxes', interval: MINUTE, leased: false, run: removeOldSandboxes },

@@ -1,5 +1,5 @@
 import { and, eq, inArray } from 'drizzle-orm';
-import { t, type Row, type Transaction } from '@/db';
+import { isAmong, t, type Row, type Transaction } from '@/db';
 import { kindOf, type Invalidation } from '@/lib/contract/actions';
 import { MAKER_FINDING_KINDS, type Finding } from '@/lib/contract/findings';
 import type { ChangeContext } from '@/lib/core/audit/change';
@@ -107,6 +107,6 @@ export async function reviewIfUnused(tx: Transaction, uids: string[]): Promise<v
   const unused = tx
     .select({ accountUid })
     .from(t.findings)
-    .where(and(inArray(accountUid, uids), rowByRow(inArray(kind, kinds))));
+    .where(and(isAmong(accountUid, uids), rowByRow(inArray(kind, kinds))));
   await tx.update(t.reviews).set({ dueAt: 0 }).where(inArray(t.reviews.accountUid, unused));
 }

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { inArray } from 'drizzle-orm';
 import { inBatches, offered, summed, t, type AccountRow, type Row } from '@/db';
+import { giveWay } from '@/db/turns';
 import { SEVERITIES } from '@/lib/contract/constants';
 import type { ChangeContext } from '@/lib/core/audit/change';
 import { EVERY_SCOPE } from '@/lib/core/totals';
@@ -78,21 +79,24 @@ function assess({ policy, now }: ChangeContext, evidence: Evidence, known: Map<s
 
 async function saveFindings(
   context: ChangeContext,
-  { account, findings }: Outcome,
-  known: Map<string, FindingRow>,
+  outcomes: Outcome[],
+  stored: FindingRow[],
 ): Promise<void> {
-  const current = new Map(findings.map((row) => [row.id, row]));
-  const stale = [...known.values()].filter((row) => !isDeepStrictEqual(row, current.get(row.id)));
-  const fresh = findings.filter((row) => !isDeepStrictEqual(row, known.get(row.id)));
+  const byId = (rows: FindingRow[]): Map<string, FindingRow> => new Map(rows.map((row) => [row.id, row]));
+  const [known, current] = [byId(stored), byId(outcomes.flatMap(({ findings }) => findings))];
+  const stale = stored.filter((row) => !isDeepStrictEqual(row, current.get(row.id)));
+  const fresh = [...current.values()].filter((row) => !isDeepStrictEqual(row, known.get(row.id)));
   for (const ids of inBatches(stale.map(({ id }) => id)))
     await context.db.delete(t.findings).where(inArray(t.findings.id, ids));
   for (const rows of inBatches(fresh, 200)) await context.db.insert(t.findings).values(rows);
 
-  const events = fresh.flatMap((row) => {
-    const before = known.get(row.id);
-    if (row.isSnoozed || (before && before.rank <= row.rank)) return [];
-    return findingEvent(before ? 'escalated' : 'opened', presentFinding(row, account));
-  });
+  const events = outcomes.flatMap(({ account, findings }) =>
+    findings.flatMap((row) => {
+      const before = known.get(row.id);
+      if (row.isSnoozed || (before && before.rank <= row.rank)) return [];
+      return findingEvent(before ? 'escalated' : 'opened', presentFinding(row, account));
+    }),
+  );
   await enqueue(context, events);
 }
 
@@ -151,9 +155,9 @@ export async function reviewAccounts(context: ChangeContext, accounts: AccountRo
   const outcomes: Outcome[] = [];
   for await (const evidence of gatherEvidence(context, accounts)) {
     const known = new Map(storedOn(evidence.account.uid).map((row) => [row.id, row]));
-    const outcome = assess(context, evidence, known);
-    await saveFindings(context, outcome, known);
-    outcomes.push(outcome);
+    outcomes.push(assess(context, evidence, known));
+    await giveWay();
   }
+  await saveFindings(context, outcomes, stored);
   await saveTallies(context, outcomes);
 }

@@ -5,6 +5,7 @@ import { liveAccounts } from '@/lib/accounts/scan';
 import { systemActor } from '@/lib/core/actor';
 import { atomically, type ChangeContext } from '@/lib/core/audit/change';
 import { publicError } from '@/lib/platform/errors';
+import { isThreadBusy } from '@/lib/platform/load';
 import { now } from '@/lib/platform/runtime';
 import { rowExists } from '@/lib/platform/scan';
 import { setSweep } from './queue';
@@ -14,6 +15,7 @@ import { reviewAccounts } from './review';
 const BATCH = 25;
 /** A read waits for this many batches at most. */
 const BATCHES_BEFORE_READ = 8;
+const REST_MS = 500;
 
 async function nextInSweep(context: ChangeContext): Promise<AccountRow[]> {
   if (context.org.sweptUpTo === null) return [];
@@ -69,14 +71,15 @@ export async function catchUp(orgId: string): Promise<boolean> {
   return true;
 }
 
-/** The background job. Organizations take turns, and it rests as long as it works, to leave time for tokens. */
+/** The background job. Organizations take turns, and it rests while requests keep the thread busy. */
 export async function reviewEverything(signal?: AbortSignal): Promise<void> {
   for (let behind = await organizationsBehind(); behind.length > 0; behind = await organizationsBehind()) {
+    let isBusy = false;
     for (const orgId of behind) {
       if (signal?.aborted) return;
-      const started = performance.now();
       await reviewBatch(orgId);
-      await sleep(Math.min(performance.now() - started, 100));
+      isBusy = await isThreadBusy();
     }
+    if (isBusy) await sleep(REST_MS);
   }
 }
