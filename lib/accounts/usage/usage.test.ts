@@ -155,13 +155,13 @@ test('use is counted by day, across flushes, and days without any are zero', asy
 });
 
 test('on a busy server each tenant gets one turn of writes, oldest first, and the rest follows in spare time', async () => {
-  await flushUsage();
   const usual = { ...usageLimits };
   Object.assign(usageLimits, { turn: 2 });
   onTestFinished(() => void Object.assign(usageLimits, usual));
   const other = await createTenant();
   const users = [];
   for (const tenant of [org, org, org, org, org, other]) users.push({ tenant, ...(await tenant.machine()) });
+  await flushUsage();
   for (const user of users) await tokenFor(user);
   const counted = () =>
     Promise.all(
