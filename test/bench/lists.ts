@@ -20,7 +20,7 @@ async function get(url: string, token: string): Promise<string> {
 }
 
 /** The token of each page of 500 after the first, up to a number of pages. */
-async function pageTokens(url: string, token: string, pages = Infinity): Promise<string[]> {
+async function pageTokens(url: string, token: string, pages: number): Promise<string[]> {
   const tokens: string[] = [];
   while (tokens.length < pages) {
     const page = JSON.parse(await get(`${url}?pageSize=500&pageToken=${tokens.at(-1) ?? ''}`, token)) as Page;
@@ -67,7 +67,7 @@ const SEARCHES = {
 async function findCases(url: string, token: string): Promise<Record<string, string>> {
   const [newest] = (JSON.parse(await get(url + AUDIT, token)) as Page).operations ?? [];
   if (!newest) throw new Error('The audit log is empty.');
-  const accountTokens = await pageTokens(url + ACCOUNTS, token);
+  const accountTokens = await pageTokens(url + ACCOUNTS, token, 200);
   const auditTokens = await pageTokens(url + AUDIT, token, newest.sequence / 1000);
   const daysAgo = (days: number): string => new Date(Date.now() - days * 24 * HOUR).toISOString();
   const period = `from=${daysAgo(200)}&to=${daysAgo(100)}`;

@@ -11,6 +11,7 @@ import { packageFile } from '@/server/package-files';
 import { freePort } from '@/test/support/free-port';
 import { KEYWARD_BIN } from '@/test/support/keyward';
 import { ServerProcess, WORK_FOLDER } from '@/test/support/launch';
+import { dropDatabase } from '@/test/support/postgres';
 import type { Secret } from './load';
 import { newTenant, type Size } from './tenants';
 
@@ -91,5 +92,9 @@ export async function startKeyward(
   );
   // A process that has rendered a page is larger and slower than one that has not, and a real one will have.
   await (await fetch(`${server.url}/sign-in`)).text();
-  return { ...server, owner, cookie, allClients: clients };
+  async function stop(): Promise<void> {
+    await server.stop();
+    if (postgresUrl) await dropDatabase(postgresUrl, settings.DATABASE_URL ?? '');
+  }
+  return { ...server, stop, owner, cookie, allClients: clients };
 }

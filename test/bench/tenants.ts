@@ -33,8 +33,7 @@ export async function newTenant(postgresUrl: string | undefined, size: Size, kee
   const kept = JSON.parse(readFileSync(file, 'utf8')) as Tenant;
   const copy = mkdtempSync(join(WORK_FOLDER, 'data-'));
   const settings: Tenant['settings'] = { ...kept.settings, KEYWARD_DATA_DIR: copy };
-  if (postgresUrl)
-    settings.DATABASE_URL = await createDatabase(postgresUrl, settings.DATABASE_URL?.split('/').at(-1));
+  if (postgresUrl) settings.DATABASE_URL = await createDatabase(postgresUrl, settings.DATABASE_URL);
   else cpSync(folder, copy, { recursive: true });
   return { ...kept, settings };
 }

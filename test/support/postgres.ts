@@ -112,17 +112,26 @@ export async function startPostgres(keptIn?: string): Promise<Postgres> {
   return { url: `postgres://postgres:${password}@127.0.0.1:${port}/postgres`, dataDir, start, stop };
 }
 
-/** Creates a database on a server, empty or as a copy of another, and returns its URL. */
-export async function createDatabase(serverUrl: string, original?: string): Promise<string> {
-  const name = `keyward_${randomBytes(8).toString('hex')}`;
+async function administer(serverUrl: string, statement: string) {
   const client = new pg.Client(serverUrl);
   await client.connect();
   try {
-    await client.query(
-      `CREATE DATABASE ${name} ${original ? `TEMPLATE ${original} STRATEGY file_copy` : ''}`,
-    );
+    await client.query(statement);
   } finally {
     await client.end();
   }
+}
+
+const nameIn = (url: string) => new URL(url).pathname.slice(1);
+
+/** Creates a database on a server, empty or as a copy of the one at a URL, and returns its own URL. */
+export async function createDatabase(serverUrl: string, original?: string): Promise<string> {
+  const name = `keyward_${randomBytes(8).toString('hex')}`;
+  const copying = original ? `TEMPLATE ${nameIn(original)} STRATEGY file_copy` : '';
+  await administer(serverUrl, `CREATE DATABASE ${name} ${copying}`);
   return new URL(name, serverUrl).href;
+}
+
+export function dropDatabase(serverUrl: string, url: string): Promise<void> {
+  return administer(serverUrl, `DROP DATABASE ${nameIn(url)} WITH (FORCE)`);
 }
