@@ -23,6 +23,8 @@ const api = new Hono<ApiEnvironment>({ strict: false })
   .route('/', discovery)
   .get('/v1/openapi.json', (c) => c.json(openApiDocument()))
   .route('/v1/iam', managementApi)
+  // Where k0rdent's clients look for it.
+  .route('/v1/regions/global/iam', managementApi)
   .route('/', yandexApi)
   .route('/', mongodbApi)
   .notFound((c) => errorReply(notFound('Route'), c))

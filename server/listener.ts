@@ -15,7 +15,8 @@ import { apiHeaders } from './security-headers';
 
 /** For the work that is under way when the process is told to stop. */
 export const SHUTDOWN_GRACE = 8 * SECOND;
-const ROUTINE_PATHS = /^\/((api\/)?oauth\/|orgs\/[^/]+\/apis\/|_next\/|healthz|readyz)/;
+const ROUTINE_PATHS =
+  /^\/((api\/)?oauth\/|v1\/regions\/global\/auth\/|orgs\/[^/]+\/apis\/|_next\/|healthz|readyz)/;
 
 /** Hears of each request once it is answered. There are few groups, so one can be a metric's label. */
 export type Observer = (group: string, status: number, ms: number) => void;

@@ -152,6 +152,8 @@ export function accountTables(dialect: Dialect, orgId: OrgColumn) {
       issuer: text().notNull(),
       /** What a compatible API called the subject's type, so that it reads back as given. */
       subjectAlias: text().$type<'userAccount' | 'federatedUser'>(),
+      /** The email by which that API named a member, for the same reason. */
+      subjectEmail: text(),
       ...creation(),
     },
     (row) => [

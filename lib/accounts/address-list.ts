@@ -4,7 +4,8 @@ import { openAccount } from '@/lib/core/account-access';
 import type { Actor } from '@/lib/core/actor';
 import { atomically } from '@/lib/core/audit/change';
 import { read } from '@/lib/core/context';
-import { notFound } from '@/lib/platform/errors';
+import { fieldError, notFound } from '@/lib/platform/errors';
+import { isAddressAllowed } from '@/lib/platform/network/addresses';
 import { blockOf } from '@/lib/platform/network/blocks';
 import { scanNumberedPage, type NumberedPage, type PageNumber } from '@/lib/platform/scan';
 import { updateAccount } from './update';
@@ -28,10 +29,14 @@ export async function listAddressEntries(
 }
 
 /** Reads and writes under one lock, so that no parallel edit is lost. `updateAccount` judges the result. */
-function editAddresses(actor: Actor, reference: string, edit: (list: string[]) => string[]): Promise<void> {
+function editAddresses(
+  actor: Actor,
+  reference: string,
+  edit: (list: string[], uid: string) => string[],
+): Promise<void> {
   return atomically(actor, async (inner) => {
     const { uid, allowedAddresses } = await openAccount(inner.within, reference, 'edit');
-    await updateAccount(inner, uid, { allowedAddresses: edit(allowedAddresses) });
+    await updateAccount(inner, uid, { allowedAddresses: edit(allowedAddresses, uid) });
   });
 }
 
@@ -44,10 +49,16 @@ export function addAddresses(actor: Actor, reference: string, addresses: string[
   });
 }
 
+export const LOCKS_OUT_CALLER = 'CANNOT_REMOVE_CALLER_FROM_ACCESS_LIST';
+
 export function removeAddress(actor: Actor, reference: string, address: string): Promise<void> {
-  return editAddresses(actor, reference, (list) => {
+  return editAddresses(actor, reference, (list, uid) => {
     const kept = list.filter((entry) => blockOf(entry) !== blockOf(address));
     if (kept.length === list.length) throw notFound('Access list entry');
+    if (uid === actor.principal.id && !isAddressAllowed(kept, actor.origin.address)) {
+      const message = 'This entry admits your own request. Add another that covers your address first.';
+      throw fieldError('INVALID', LOCKS_OUT_CALLER, 'ipAddress', message);
+    }
     return kept;
   });
 }

@@ -16,7 +16,7 @@ import { facet } from './facets';
 import { presentAccounts } from './present';
 import { hasFacet, liveAccounts, readableAccountScan } from './scan';
 
-type Filters = Omit<z.output<typeof listAccountsSchema>, 'pageSize' | 'pageToken'> & { names?: NameFilter };
+type Filters = Omit<z.output<typeof listAccountsSchema>, keyof PageRequest> & { names?: NameFilter };
 
 /** What one filter asks of an account, and the quick ways to the accounts that may pass it. */
 interface Criterion {
@@ -91,8 +91,8 @@ export async function listAccounts(
   actor: Actor,
   query: z.input<typeof listAccountsSchema> = {},
 ): Promise<Page<'serviceAccounts', Account>> {
-  const { pageSize, pageToken, ...filters } = parseInput(listAccountsSchema, query);
-  return pageOfAccounts(await read(actor), { pageSize, pageToken }, filters);
+  const { pageSize, pageToken, offset, ...filters } = parseInput(listAccountsSchema, query);
+  return pageOfAccounts(await read(actor), { pageSize, pageToken, offset }, filters);
 }
 
 /** Only these ids, or all but these. */

@@ -56,7 +56,10 @@ export const accessBindingSchema = z
   .meta({ id: 'AccessBinding' });
 
 export type AccessBinding = z.infer<typeof accessBindingSchema> & {
-  subject: Pick<GivenBinding['subject'], 'alias'>;
+  subject: Pick<GivenBinding['subject'], 'alias'> & {
+    /** The email by which the Yandex Cloud API named a member, while it is still theirs. */
+    email?: string;
+  };
 };
 
 export const accessBindingListSchema = z.object({

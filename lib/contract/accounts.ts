@@ -5,7 +5,7 @@ import {
   instant,
   line,
   listOf,
-  pageParameters,
+  offsetPageParameters,
   recordOf,
   searchParameter,
   setOf,
@@ -81,7 +81,7 @@ export const accountFiltersSchema = z.strictObject({
   order: z.enum(['asc', 'desc']).default('asc'),
 });
 
-export const listAccountsSchema = accountFiltersSchema.extend(pageParameters);
+export const listAccountsSchema = accountFiltersSchema.extend(offsetPageParameters);
 
 export const accountSchema = z
   .object({

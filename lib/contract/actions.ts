@@ -50,6 +50,7 @@ const KINDS = {
   'account.impersonate': { words: ['got', 'get', 'a token as {target}'], invalidates: [] },
   'credential.issue': { words: ['issued', 'issue', '{credential} for {target}'], invalidates: ['account'] },
   'credential.rotate': { words: ['rotated', 'rotate', '{credential} of {target}'], invalidates: ['account'] },
+  'credential.rename': { words: ['renamed', 'rename', '{credential} of {target}'], invalidates: ['account'] },
   'credential.revoke': { words: ['revoked', 'revoke', '{credential} of {target}'], invalidates: ['account'] },
   'token.revoke': { words: ['revoked', 'revoke', 'a token of {target}'], invalidates: [] },
   'project.create': { words: CREATED, invalidates: [] },

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { CREDENTIAL_STATUSES, KEY_TYPES } from './constants';
 import { checkRule, federationFields, federationRuleSchema, keyInput } from './federation';
-import { booleanOrWord, instant, line, pageParameters, timestampSchema, wholeNumber } from './fields';
+import { booleanOrWord, instant, line, offsetPageParameters, timestampSchema, wholeNumber } from './fields';
 
 export const CREDENTIAL_TYPES = ['secret', 'publicKey', 'federation'] as const;
 
@@ -47,16 +47,23 @@ export type CredentialRequest<Type extends CredentialType = CredentialType> = z.
   (typeof requests)[Type]
 >;
 
+export const renameCredentialSchema = z.strictObject({ name: line(255, 0) });
+
 export const rotateCredentialSchema = z.strictObject({
   overlapSeconds: wholeNumber(0, 30 * 24 * 3600).describe('How long the old one keeps working.'),
   expiresAt: instant.optional().describe('Of the successor.'),
 });
 
-export const listCredentialsSchema = z.strictObject({ status: statusSchema.optional(), ...pageParameters });
+export const listCredentialsSchema = z.strictObject({
+  status: statusSchema.optional(),
+  ...offsetPageParameters,
+});
 
 export const credentialSchema = z
   .object({
     id: z.string(),
+    uid: z.uuid().describe('The same id in the form of a UUID. Paths take `id`.'),
+    serviceAccountId: z.string().describe("The account's `id`."),
     type: z.enum(CREDENTIAL_TYPES),
     name: z.string(),
     status: statusSchema,
@@ -100,7 +107,7 @@ export const findSecretSchema = z.strictObject({
 export const reportLeakSchema = z.object({ secret: z.string().describe('The secret that was found.') });
 
 export const locatedCredentialSchema = credentialSchema
-  .extend({ serviceAccountId: z.string(), serviceAccountUid: z.string(), serviceAccountName: z.string() })
+  .extend({ serviceAccountUid: z.string(), serviceAccountName: z.string() })
   .meta({ id: 'LocatedCredential' });
 
 /** A credential in a list that spans accounts. */

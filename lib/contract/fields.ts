@@ -109,6 +109,14 @@ export const pageParameters = {
   pageToken: text(2000).optional(),
 };
 
+/** Of a list that can also be entered by position. */
+export const offsetPageParameters = {
+  ...pageParameters,
+  offset: numberOrDigits(0, 2 ** 31 - 1)
+    .optional()
+    .describe('How many to skip, in place of `pageToken`. The reply then has `total`, which is slower.'),
+};
+
 export const pageQuerySchema = z.strictObject(pageParameters);
 
 /** For an API whose pages are larger. A list that can serve one takes its schema as a last argument. */

@@ -4,7 +4,7 @@ export const MAX_HEADER_BYTES = 128 * 1024;
 export const MAX_TOKEN_LENGTH = MAX_HEADER_BYTES - 2048;
 
 /** The longest header that nginx and Apache take by default is just over this. */
-export const PROXY_TOKEN_LENGTH = 8000;
+export const PROXY_TOKEN_LENGTH = 8450;
 
 /** About what the header, the signature and the other claims come to. */
 const BARE_TOKEN_LENGTH = 800;

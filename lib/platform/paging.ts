@@ -22,6 +22,8 @@ export function keyOf<Row>(row: Row, columns: ColumnOf<Row>[]): Key {
 export interface PageRequest {
   pageSize: number;
   pageToken?: string;
+  /** How many rows to skip, in place of a token. */
+  offset?: number;
 }
 
 /** A select, as far as its `from` and joins. */
@@ -67,7 +69,8 @@ function readToken(identity: unknown[], token: string): Key {
 }
 
 /** The key that the page comes after. */
-export function startOf({ pageToken }: PageRequest, identity: unknown[]): Key | undefined {
+export function startOf({ pageToken, offset }: PageRequest, identity: unknown[]): Key | undefined {
+  if (pageToken && offset !== undefined) throw invalid('offset', 'Cannot be given together with pageToken.');
   return pageToken ? readToken(identity, pageToken) : undefined;
 }
 
@@ -108,19 +111,22 @@ function rowsAfter<Row>(
   query: Query<Row>,
   { columns, descending = false, where }: { columns: AnyColumn[]; descending?: boolean; where?: SQL },
   limit: number,
+  offset = 0,
 ): PromiseLike<Row[]> {
   return query
     .where(and(where, key && isPast(columns, key, descending)))
     .orderBy(...inOrder(columns, descending))
-    .limit(limit);
+    .limit(limit)
+    .offset(offset);
 }
 
 /** One page, found by key and not by offset: it costs the same at any depth, and skips no row. */
 export async function fetchPage<Row>(page: PageRequest, listing: Listing<Row>): Promise<Page<'rows', Row>> {
   const key = startOf(page, listing.identity);
-  const sizes = listing.sizes ? await rowsAfter(key, listing.sizes, listing, page.pageSize) : [];
+  const sizes = listing.sizes ? await rowsAfter(key, listing.sizes, listing, page.pageSize, page.offset) : [];
   const pageSize = rowsThatFit(sizes, page.pageSize);
-  return pageOf(await rowsAfter(key, listing.query, listing, pageSize + 1), { pageSize }, listing);
+  const found = await rowsAfter(key, listing.query, listing, pageSize + 1, page.offset);
+  return pageOf(found, { pageSize }, listing);
 }
 
 /** Every row of a select that has no useful bound, read in steps so that other requests run between them. */

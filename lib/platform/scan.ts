@@ -168,13 +168,18 @@ async function fromShortlist<Row>(
 
 /** One page. What is common fills it from the first window, and what is rare is on a shortlist. */
 export async function scanPage<Row>(page: PageRequest, list: ScannedList<Row>): Promise<Page<'rows', Row>> {
+  const start = startOf(page, list.identity);
+  const wanted = page.pageSize + 1;
+  if (page.offset !== undefined) {
+    const { results, totalCount } = await scanSlice(list, page.offset, wanted);
+    return { ...pageOf(results, page, list), total: totalCount };
+  }
   // By id, since a row that changes between two queries may be met twice.
   const found = new Map<string, Row>();
   const keep = (rows: Row[]): void =>
     rows.forEach((row) => found.set(keyOf(row, [list.id.column]).join(), row));
-  const wanted = page.pageSize + 1;
   let [windows, nextTry] = [0, 1];
-  for await (const { range, where, edge } of eachWindow(list, startOf(page, list.identity))) {
+  for await (const { range, where, edge } of eachWindow(list, start)) {
     const order = inOrder(range.columns, list.descending ?? false);
     keep(
       await list
@@ -206,12 +211,8 @@ export interface NumberedPage<Item> {
   totalCount: number;
 }
 
-/** Only for an API whose clients ask for a page by its number. The count takes a walk of the whole range. */
-export async function scanNumberedPage<Row>(
-  { pageNum, itemsPerPage }: PageNumber,
-  scan: Scan<Row>,
-): Promise<NumberedPage<Row>> {
-  const skipped = (pageNum - 1) * itemsPerPage;
+/** The count takes a walk of the whole range. */
+async function scanSlice<Row>(scan: Scan<Row>, skipped: number, limit: number): Promise<NumberedPage<Row>> {
   const results: Row[] = [];
   let totalCount = 0;
   for await (const { range, where } of eachWindow(scan)) {
@@ -220,12 +221,20 @@ export async function scanNumberedPage<Row>(
       .from(sql`${scan.select(range).where(where)} as listed`);
     const offset = Math.max(0, skipped - totalCount);
     totalCount += counted?.rows ?? 0;
-    if (totalCount <= skipped || results.length === itemsPerPage) continue;
+    if (totalCount <= skipped || results.length === limit) continue;
     const ordered = scan
       .select(range)
       .where(where)
       .orderBy(...inOrder(range.columns, scan.descending ?? false));
-    results.push(...(await ordered.limit(itemsPerPage - results.length).offset(offset)));
+    results.push(...(await ordered.limit(limit - results.length).offset(offset)));
   }
   return { results, totalCount };
+}
+
+/** Only for an API whose clients ask for a page by its number. */
+export function scanNumberedPage<Row>(
+  { pageNum, itemsPerPage }: PageNumber,
+  scan: Scan<Row>,
+): Promise<NumberedPage<Row>> {
+  return scanSlice(scan, (pageNum - 1) * itemsPerPage, itemsPerPage);
 }

@@ -68,6 +68,13 @@ function verifySigned(presented: Presented, credential: CredentialRow): Promise<
   return verifyForeignJwt(assertion, [[keyOf(credential).jwk]], expected);
 }
 
+/** What is wrong with the audiences or the lifetime of an assertion whose signature is good. */
+export function faultOfTerms({ aud, exp = 0 }: JWTPayload): TokenFault | null {
+  // With a second audience, that other server could bring the assertion here.
+  if ([aud].flat().length > 1) return { code: 'several_audiences' };
+  return exp * SECOND > now() + MAX_LIFETIME ? { code: 'lasts_too_long' } : null;
+}
+
 /** RFC 7523, section 3. */
 async function judgeSigned(presented: Presented, credential: CredentialRow): Promise<TokenFault | null> {
   if (issuerNamedBy(presented.unverified) !== presented.clientId) return OTHER_ISSUER;
@@ -77,11 +84,10 @@ async function judgeSigned(presented: Presented, credential: CredentialRow): Pro
     return verified.cause.code === 'unknown_key' ? { code: 'bad_signature' } : verified.cause;
   // Clients of the grant often send no jti, and RFC 7523 asks for none. Then the signed text itself works once.
   const signed = presented.assertion.slice(0, presented.assertion.lastIndexOf('.'));
-  const { aud, exp = 0, jti = presented.isGrant ? signed : undefined } = verified.payload;
-  // With a second audience, that other server could bring the assertion here.
-  if ([aud].flat().length > 1) return { code: 'several_audiences' };
+  const { exp, jti = presented.isGrant ? signed : undefined } = verified.payload;
+  const fault = faultOfTerms(verified.payload);
+  if (fault) return fault;
   if (typeof jti !== 'string' || !jti) return { code: 'claim_missing', claim: 'jti' };
-  if (exp * SECOND > now() + MAX_LIFETIME) return { code: 'lasts_too_long' };
   return (await spend(credential, { jti, exp })) ? null : { code: 'replayed' };
 }
 

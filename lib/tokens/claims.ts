@@ -9,6 +9,8 @@ export interface AccessTokenClaims {
   iat: number;
   exp: number;
   jti: string;
+  /** Absent from a token that an earlier release issued. */
+  principal_type?: 'service_account';
   tenant_id: string;
   scope_type: 'organization' | 'project';
   scope_id: string;

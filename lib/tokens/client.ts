@@ -9,9 +9,10 @@ import { now } from '@/lib/platform/runtime';
 import { claimedClientId, credentialForAssertion, type ClientAssertion } from './assertion';
 import { invalidClient } from './errors';
 import { failThrottled } from './failures';
+import { clientByKeyFile, type KeyFileJwt } from './key-file';
 import { clientByCredential, clientBySecret, type Client } from './look-up';
 
-export type ClientCredentials = { clientId: string; clientSecret: string } | ClientAssertion;
+export type ClientCredentials = { clientId: string; clientSecret: string } | ClientAssertion | KeyFileJwt;
 
 export function obstacleTo(account: Client['account']): 'account_expired' | 'account_disabled' | null {
   if (isUsable(account)) return null;
@@ -55,15 +56,18 @@ function faultOf({ account, credential }: Client, clientId: string | undefined):
   return status === 'active' ? null : { reason: `credential_${status}`, credentialId };
 }
 
+function identify(given: ClientCredentials, address: string | undefined): Promise<Client | undefined> {
+  if ('clientSecret' in given) return clientBySecret(digest(given.clientSecret.trim()));
+  return 'assertion' in given ? byAssertion(given, address) : clientByKeyFile(given.keyFileJwt, address);
+}
+
 /** Every way of authenticating ends in the same checks, and in the same refusal. */
 export async function authenticateClient(
   given: ClientCredentials,
   address: string | undefined,
 ): Promise<Client> {
-  const clientId = given.clientId?.trim();
-  const client = await ('assertion' in given
-    ? byAssertion(given, address)
-    : clientBySecret(digest(given.clientSecret.trim())));
+  const clientId = 'clientId' in given ? given.clientId?.trim() : undefined;
+  const client = await identify(given, address);
   if (client) {
     const fault = faultOf(client, clientId);
     if (fault) noteRefusal(client.account.clientId, fault, address);
@@ -71,5 +75,5 @@ export async function authenticateClient(
   } else if ('clientSecret' in given) {
     noteRefusal(clientId ?? '', { reason: 'unknown_secret' }, address);
   }
-  return failThrottled(invalidClient(), address, given.clientId);
+  return failThrottled(invalidClient(), address, clientId);
 }

@@ -23,6 +23,8 @@ export interface TokenRequest {
   /** Roles and permissions, separated by spaces. */
   scope?: string;
   project?: string;
+  /** Asks for a token whose scope is the organization, or for none. */
+  organization?: { id: string | undefined };
   /** RFC 8707. */
   resources: string[];
   /** In seconds. It can only shorten the token's life. */
@@ -70,6 +72,8 @@ export async function draftToken(
     target,
     request.project,
   );
+  if (request.organization && [scopeId, request.organization.id ?? org.id].some((id) => id !== org.id))
+    throw oauthError('invalid_scope', 'The token cannot have the scope of that organization.');
   const { includePermissions = true, scopeClaim = 'roles', tokenType = 'at+jwt' } = api ?? {};
   const permissions =
     includePermissions || scopeClaim === 'permissions' ? sortedIfTheyFit(granted.permissions) : [];
@@ -89,6 +93,7 @@ export async function draftToken(
     iat,
     exp,
     jti: provenance.jti,
+    principal_type: 'service_account',
     tenant_id: org.id,
     scope_type: scopeId === org.id ? 'organization' : 'project',
     scope_id: scopeId,
@@ -161,5 +166,12 @@ export async function grantClientCredentials(
   address: string | undefined,
 ): Promise<TokenReply> {
   const client = await authenticateClient(credentials, address);
+  return mintToken(client, request, { jti: randomUUID(), credential_id: client.credential.id }, address);
+}
+
+/** The token is for Keyward's own APIs, whatever the account's default API is: such a client cannot name an audience. */
+export async function grantForKeyFile(keyFileJwt: string, address: string | undefined): Promise<TokenReply> {
+  const client = await authenticateClient({ keyFileJwt }, address);
+  const request = { resources: [issuerOf(client.org.id)] };
   return mintToken(client, request, { jti: randomUUID(), credential_id: client.credential.id }, address);
 }

@@ -41,6 +41,7 @@ test("a token has the contract's claims, and verifies against its own organizati
     iat,
     exp: iat + 900,
     jti: expect.any(String),
+    principal_type: 'service_account',
     tenant_id: org.id,
     scope_type: 'project',
     scope_id: 'alpha',

@@ -44,7 +44,7 @@ test('POST adds, once in any spelling, and DELETE takes a slash as %2F', async (
   expect(reply.body.results).toEqual([
     first,
     { cidrBlock: '198.51.100.0/24', ...added },
-    { ipAddress: '2001:db8::1', cidrBlock: '2001:db8::1/128', ...added },
+    { ipAddress: '2001:db8:0:0:0:0:0:1', cidrBlock: '2001:db8:0:0:0:0:0:1/128', ...added },
   ]);
   expect(await addresses()).toEqual(['203.0.113.7', '198.51.100.0/24', '2001:db8::1']);
   expect([await from('198.51.100.9'), await from('192.0.2.1')]).toEqual([200, 401]);

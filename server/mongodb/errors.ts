@@ -1,5 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
+import { LOCKS_OUT_CALLER } from '@/lib/accounts/address-list';
 import type { ErrorCode, FieldError, PublicError } from '@/lib/contract/errors';
 import { invalidFields, publicError } from '@/lib/platform/errors';
 import { logFailure } from '@/lib/platform/log';
@@ -47,7 +48,7 @@ export function errorReply(thrown: unknown, c: ApiContext): Response {
   return failureReply(
     c,
     HTTP_STATUS[code],
-    ERROR_CODES[code] ?? reason,
+    reason === LOCKS_OUT_CALLER ? reason : (ERROR_CODES[code] ?? reason),
     fields.length > 0 ? invalidFields(fields).message : message,
     fields.map(({ field }) => field),
   );

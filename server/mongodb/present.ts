@@ -2,7 +2,7 @@ import type { AddressEntry } from '@/lib/accounts/address-list';
 import type { AccountInScope } from '@/lib/accounts/in-scope';
 import type { Credential, IssuedCredential } from '@/lib/contract/credentials';
 import { timestamp } from '@/lib/contract/time';
-import { soleAddressOf } from '@/lib/platform/network/blocks';
+import { soleAddressOf, spelledOut } from '@/lib/platform/network/blocks';
 
 // A field that is undefined here is left out of the JSON, as MongoDB leaves out what has no value.
 
@@ -33,12 +33,13 @@ export function presentAccount({ clientId, displayName, roles, details }: Accoun
 }
 
 export function presentEntry(entry: AddressEntry): object {
+  const address = soleAddressOf(entry.block);
   return {
-    ipAddress: soleAddressOf(entry.block),
-    cidrBlock: entry.block,
+    ipAddress: address && spelledOut(address),
+    cidrBlock: spelledOut(entry.block),
     createdAt: wholeSeconds(timestamp(entry.createdAt)),
     lastUsedAt: wholeSeconds(timestamp(entry.lastUsedAt)),
-    lastUsedAddress: entry.lastUsedAddress ?? undefined,
+    lastUsedAddress: entry.lastUsedAddress ? spelledOut(entry.lastUsedAddress) : undefined,
     requestCount: entry.requestCount,
   };
 }

@@ -1,5 +1,6 @@
 import * as handle from './handlers';
 import type { Handler, Route } from './route';
+import * as scopes from './scopes';
 
 export const CLOUD_MANAGER_BASE = '/api/public/v1.0';
 export const ATLAS_BASE = '/api/atlas/v2';
@@ -25,6 +26,14 @@ function under(scope: Route['scope'], prefix: string, rows: Row[]): Route[] {
 
 /** Each is served under both base paths. */
 export const MONGODB_ROUTES: Route[] = [
+  ...under('project', '/groups', [
+    ['GET', '', { page: scopes.listGroups }],
+    ['GET', '/{scopeId}', { entity: scopes.getGroup }],
+  ]),
+  ...under('organization', '/orgs', [
+    ['GET', '', { page: scopes.listOrgs }],
+    ['GET', '/{scopeId}', { entity: scopes.getOrg }],
+  ]),
   ...under('project', '/groups/{scopeId}/serviceAccounts', [
     ...IN_BOTH,
     ['POST', '/{clientId}:invite', { entity: handle.invite }],

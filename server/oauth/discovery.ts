@@ -7,7 +7,9 @@ import { GRANTS } from './endpoints';
 const AUTH_METHODS = ['client_secret_basic', 'client_secret_post', 'private_key_jwt'];
 
 const CLAIMS =
-  'iss sub aud iat exp jti client_id scope roles permissions tenant_id scope_type scope_id'.split(' ');
+  'iss sub aud iat exp jti client_id scope roles permissions principal_type tenant_id scope_type scope_id'.split(
+    ' ',
+  );
 const AUTHORIZATION_PATH = '/oauth/authorize';
 
 /** RFC 8414. */

@@ -8,7 +8,7 @@ import { introspect } from '@/lib/tokens/introspect';
 import { grantClientCredentials } from '@/lib/tokens/issue';
 import { grantJwtBearer } from '@/lib/tokens/jwt-bearer';
 import { revokeToken } from '@/lib/tokens/revoke';
-import { actorForToken } from '@/lib/tokens/verify';
+import { accountActor, actorForToken } from '@/lib/tokens/verify';
 import { addressOf, bearerToken, originOf } from '../request';
 import { clientCredentials, endpointOf, optional, required, valuesOf } from './parameters';
 import { tokenRequestOf } from './token-request';
@@ -101,7 +101,7 @@ const introspection: Endpoint = async (request, parameters) => {
 
 const revocation: Endpoint = async (request, parameters) => {
   const client = await authenticateClient(clientCredentials(request, parameters), addressOf(request));
-  await revokeToken(client, required(parameters, 'token'), originOf(request, 'oauth'));
+  await revokeToken(accountActor(client.account, originOf(request, 'oauth')), required(parameters, 'token'));
   return {};
 };
 
@@ -112,4 +112,6 @@ export const OAUTH_ENDPOINTS: ReadonlyMap<string, Endpoint> = new Map([
   // Where MongoDB's clients look for them.
   ['/api/oauth/token', token],
   ['/api/oauth/revoke', revocation],
+  // Where k0rdent's clients do.
+  ['/v1/regions/global/auth/token', token],
 ]);

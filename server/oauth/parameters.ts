@@ -12,7 +12,7 @@ export function valuesOf(name: string, given: unknown): string[] {
   const meaning = meaningOf(name);
   if (given === null) return [];
   if (meaning === 'expires_in' && typeof given === 'number') return [String(given)];
-  // Whatever it holds, so that it is refused for what it is.
+  // Whatever it holds, so that it is read or refused for what it is.
   if (!meaning && narrowsToken(name) && typeof given !== 'string') return [JSON.stringify(given)];
   const values: unknown[] = [given].flat();
   if (!values.every((value) => typeof value === 'string'))
@@ -67,7 +67,7 @@ function formDecode(part: string): string {
   }
 }
 
-function fromBasic(encoded: string): ClientCredentials {
+function fromBasic(encoded: string): { clientId: string; clientSecret: string } {
   const pair = Buffer.from(encoded, 'base64').toString();
   const colon = pair.indexOf(':');
   if (colon < 0) throw invalidClient();

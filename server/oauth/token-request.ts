@@ -4,6 +4,7 @@ import type { TokenRequest } from '@/lib/tokens/issue';
 import { parseForm } from '../request';
 import { meaningOf, narrowsToken } from './narrowing';
 import { optional } from './parameters';
+import { SCOPE_NARROWING, translateScopeNarrowing } from './scope-narrowing';
 
 /** Whatever narrows a token, under its standard name. It counts in the URL's query too, though nothing else does. */
 function narrowingIn(request: IncomingMessage, body: URLSearchParams): URLSearchParams {
@@ -11,13 +12,18 @@ function narrowingIn(request: IncomingMessage, body: URLSearchParams): URLSearch
   const sources = url.includes('?') ? [body, parseForm(url.slice(url.indexOf('?') + 1), 'query')] : [body];
   const found = new URLSearchParams();
   const seen = new Set<string>();
+  function keep(meaning: string, value: string): void {
+    if (!seen.has(`${meaning}=${value}`)) found.append(meaning, value);
+    seen.add(`${meaning}=${value}`);
+  }
   for (const source of sources) {
     for (const [name, given] of source) {
       const [meaning, value] = [meaningOf(name), given.trim()];
       if (value === '') continue;
       if (meaning) {
-        if (!seen.has(`${meaning}=${value}`)) found.append(meaning, value);
-        seen.add(`${meaning}=${value}`);
+        keep(meaning, value);
+      } else if (name === SCOPE_NARROWING) {
+        for (const pair of translateScopeNarrowing(value)) keep(...pair);
       } else if (narrowsToken(name)) {
         throw oauthError(
           name.startsWith('authorization_details') ? 'invalid_authorization_details' : 'invalid_request',
@@ -47,6 +53,7 @@ export function tokenRequestOf(request: IncomingMessage, body: URLSearchParams):
   return {
     scope: optional(asked, 'scope'),
     project: optional(asked, 'project'),
+    organization: asked.has('organization') ? { id: optional(asked, 'organization') } : undefined,
     resources: [...asked.getAll('resource'), ...audiencesIn(asked)],
     expiresIn: seconds === undefined ? undefined : Number(seconds),
   };

@@ -24,7 +24,7 @@ function translate(
   current: AccessBinding[],
   field: string,
 ): GivenBinding {
-  const problem = requests.id.safeParse(id).error?.issues[0];
+  const problem = requests.subjectId.safeParse(id).error?.issues[0];
   if (problem && !current.some(({ subject }) => subject.id === id))
     throw invalid(`${field}.subject.id`, problem.message);
   const isMember = type === 'userAccount' || type === 'federatedUser';

@@ -1,11 +1,10 @@
-import { z } from 'zod';
 import { createAccount } from '@/lib/accounts/create';
 import { deleteAccount } from '@/lib/accounts/delete';
 import { getAccount } from '@/lib/accounts/get';
 import { listAccountsOwnedBy } from '@/lib/accounts/list';
 import { updateAccount } from '@/lib/accounts/update';
 import { widePageQuerySchema } from '@/lib/contract/fields';
-import { getAccountOperation, listAccountOperations } from '@/lib/core/audit/history';
+import { listAccountOperations } from '@/lib/core/audit/history';
 import { parseInput } from '@/lib/platform/input';
 import { operationOf, type Call } from './call';
 import { parseFilter } from './filter';
@@ -24,7 +23,7 @@ export async function list({ actor, request }: Call): Promise<Json> {
   const { folderId, filter } = parseInput(requests.listRequest, request);
   const page = parseInput(requests.pageRequest, request);
   const { serviceAccounts, ...next } = await listAccountsOwnedBy(actor, folderId, parseFilter(filter), page);
-  return { serviceAccounts: serviceAccounts.map(presentAccount), ...next };
+  return { serviceAccounts: serviceAccounts.map((account) => presentAccount(account)), ...next };
 }
 
 export function create(call: Call): Promise<Json> {
@@ -87,9 +86,4 @@ export async function listOperations({ actor, request }: Call): Promise<Json> {
     widePageQuerySchema,
   );
   return { operations: operations.map(presentOperation), ...next };
-}
-
-export async function getOperation({ actor, request }: Call): Promise<Json> {
-  const { operationId } = parseInput(z.object({ operationId: requests.id }), request);
-  return presentOperation(await getAccountOperation(actor, operationId));
 }

@@ -20,15 +20,6 @@ const ALREADY_EXISTS = [6, 409] as const;
 
 export const PERMISSION_DENIED = STATUSES.FORBIDDEN[0];
 
-/** Keyward's names for what this API calls otherwise. */
-const FIELDS: Partial<Record<string, string>> = {
-  id: 'name',
-  displayName: 'name',
-  scope: 'folderId',
-  scopeId: 'folderId',
-  deltas: 'accessBindingDeltas',
-};
-
 export interface YandexError {
   code: number;
   httpStatus: (typeof STATUSES)[ErrorCode][1];
@@ -45,11 +36,11 @@ export function yandexError(
   logFailure(thrown, { requestId });
   const error = publicError(thrown);
   const [code, httpStatus] = error.reason === 'ALREADY_EXISTS' ? ALREADY_EXISTS : STATUSES[error.code];
-  const violations = error.details.map(({ field, message }) => {
-    const renamed = field.replace(/^\w+/, (name) => (Object.hasOwn(FIELDS, name) && FIELDS[name]) || name);
+  const violations = error.details.map(({ field, message }) => ({
     // Neither a label's key nor a header is a field of a message.
-    return { field: /^(labels\.|Idempotency)/.test(renamed) ? renamed : spell(renamed), message };
-  });
+    field: /^(labels\.|Idempotency)/.test(field) ? field : spell(field),
+    message,
+  }));
   const message = violations.map((each) => `${each.field}: ${each.message}`).join(' ') || error.message;
   return { code, httpStatus, message, violations };
 }

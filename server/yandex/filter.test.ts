@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { publicError } from '@/lib/platform/errors';
 import { parseFilter } from './filter';
 
-const NAME = /^[a-z][-a-z0-9]{1,61}[a-z0-9]$/;
+const NAME = /^[a-z]([-a-z0-9]{0,61}[a-z0-9])?$/;
 const RUNS = { seed: 4, numRuns: 2000 };
 
 function outcome(text: string) {

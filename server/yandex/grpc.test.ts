@@ -101,7 +101,10 @@ describe('bytes', () => {
     await fc.assert(
       fc.asyncProperty(rpc, fc.array(field, { minLength: 1, maxLength: 3 }), async (rpc, fields) => {
         const rest = fields.map(([tag, value]) => Buffer.of(tag, value.length, ...value));
-        expect([0, 3, 5]).toContain((await tenant.attempt(rpc, Buffer.concat([start, ...rest]))).code);
+        // Bytes that happen to be a token or a JWT are refused as one.
+        expect(rpc === 'IamToken.Create' ? [3, 16] : [0, 3, 5]).toContain(
+          (await tenant.attempt(rpc, Buffer.concat([start, ...rest]))).code,
+        );
       }),
       { seed: 4, numRuns: 300 },
     );

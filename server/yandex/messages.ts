@@ -10,7 +10,7 @@ import { packageFile } from '../package-files';
 export type Json = Record<string, unknown>;
 
 const root = perRuntime('yandex-protos', () => {
-  const files = ['service_account', 'endpoint'].map((name) =>
+  const files = ['service_account', 'key', 'iam_token', 'endpoint'].map((name) =>
     packageFile(`server/yandex/proto/${name}.proto`),
   );
   const loaded = protobuf.loadSync(files);

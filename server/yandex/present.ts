@@ -1,13 +1,17 @@
+import type { Key } from '@/lib/accounts/credentials/keys';
 import type { AccessBinding } from '@/lib/contract/access-bindings';
 import type { Account } from '@/lib/contract/accounts';
 import type { Action } from '@/lib/contract/actions';
 import type { Operation } from '@/lib/contract/operations';
+import { hasPassed } from '@/lib/contract/time';
+import { now } from '@/lib/platform/runtime';
 import { PERMISSION_DENIED } from './errors';
 import type { Json } from './messages';
 
-export function presentAccount(account: Account): Json {
+export function presentAccount(account: Account, at = now()): Json {
   const { uid, scopeId, createdAt, id, description, labels, lastAuthenticatedAt, status, expiresAt } =
     account;
+  const hasExpired = hasPassed(expiresAt === null ? null : Date.parse(expiresAt), at);
   return {
     id: uid,
     folderId: scopeId,
@@ -16,16 +20,36 @@ export function presentAccount(account: Account): Json {
     description,
     labels,
     lastAuthenticatedAt,
-    status: status === 'active' ? 'ACTIVE' : 'SUSPENDED',
+    status: status === 'active' && !hasExpired ? 'ACTIVE' : 'SUSPENDED',
     expiresAt,
   };
 }
 
 export function presentBinding({
   roleId,
-  subject: { type, id, alias = 'federatedUser' },
+  subject: { type, id, alias = 'federatedUser', email },
 }: AccessBinding): Json {
-  return { roleId, subject: { id, type: type === 'member' ? alias : type } };
+  return { roleId, subject: { id: email ?? id, type: type === 'member' ? alias : type } };
+}
+
+export function presentKey({
+  id,
+  serviceAccountUid,
+  createdAt,
+  name,
+  bits,
+  publicKey,
+  lastUsedAt,
+}: Key): Json {
+  return {
+    id,
+    serviceAccountId: serviceAccountUid,
+    createdAt,
+    description: name,
+    keyAlgorithm: bits === 2048 || bits === 4096 ? `RSA_${bits}` : undefined,
+    publicKey,
+    lastUsedAt,
+  };
 }
 
 const any = (type: string, fields: Json = {}): Json => ({
@@ -38,7 +62,7 @@ const empty = (): Json => any('google.protobuf.Empty');
 
 interface Kind {
   description: string;
-  metadata: (uid: string) => Json;
+  metadata: (operation: Operation) => Json;
   response: (operation: Operation) => Json;
 }
 
@@ -48,7 +72,7 @@ function accountKind(
 ): Kind {
   return {
     description: `${verb} service account`,
-    metadata: (serviceAccountId) => any(`${IAM}.${verb}ServiceAccountMetadata`, { serviceAccountId }),
+    metadata: ({ target }) => any(`${IAM}.${verb}ServiceAccountMetadata`, { serviceAccountId: target.id }),
     response,
   };
 }
@@ -61,7 +85,7 @@ function bindingKind(verb: string): Kind {
     }));
   return {
     description: `${verb} access bindings`,
-    metadata: (resourceId) => any(`${ACCESS}.${verb}AccessBindingsMetadata`, { resourceId }),
+    metadata: ({ target }) => any(`${ACCESS}.${verb}AccessBindingsMetadata`, { resourceId: target.id }),
     response: ({ before, after }) =>
       any(`${ACCESS}.AccessBindingsOperationResult`, {
         effectiveDeltas: [...deltas('REMOVE', before), ...deltas('ADD', after)],
@@ -69,8 +93,24 @@ function bindingKind(verb: string): Kind {
   };
 }
 
-const accountAfter: Kind['response'] = ({ after }) =>
-  any(`${IAM}.ServiceAccount`, presentAccount(after as Account));
+const accountAfter: Kind['response'] = ({ after, createdAt }) =>
+  any(`${IAM}.ServiceAccount`, presentAccount(after as Account, Date.parse(createdAt)));
+
+function keyKind(verb: string, response: Kind['response']): Kind {
+  return {
+    description: `${verb} key`,
+    metadata: ({ before }) => any(`${IAM}.${verb}KeyMetadata`, { keyId: before?.id }),
+    response,
+  };
+}
+
+/** Of the operations on a credential that is a key. */
+const KEY_KINDS: Partial<Record<Action, Kind>> = {
+  'credential.rename': keyKind('Update', ({ after }) =>
+    any(`${IAM}.Key`, presentKey(after as unknown as Key)),
+  ),
+  'credential.revoke': keyKind('Delete', empty),
+};
 
 const KINDS: Partial<Record<Action, Kind>> = {
   'account.create': accountKind('Create', accountAfter),
@@ -84,8 +124,8 @@ const KINDS: Partial<Record<Action, Kind>> = {
 
 /** Every operation is done by the time it is returned. One that this API has no type for keeps Keyward's name. */
 export function presentOperation(operation: Operation): Json {
-  const { id, action, createdAt, actor, target, outcome, reason } = operation;
-  const kind = KINDS[action];
+  const { id, action, createdAt, actor, before, outcome, reason } = operation;
+  const kind = (before?.type === 'publicKey' ? KEY_KINDS : KINDS)[action];
   return {
     id,
     description: kind?.description ?? action,
@@ -93,7 +133,7 @@ export function presentOperation(operation: Operation): Json {
     createdBy: actor.id,
     modifiedAt: createdAt,
     done: true,
-    metadata: kind?.metadata(target.id),
+    metadata: kind?.metadata(operation),
     ...(outcome === 'refused'
       ? { error: { code: PERMISSION_DENIED, message: reason } }
       : { response: (kind?.response ?? empty)(operation) }),

@@ -54,4 +54,4 @@ function errorReply(thrown: unknown, c: ApiContext): Response {
 
 export const yandexApi = new Hono<ApiEnvironment>().onError(errorReply);
 
-for (const path of ['/iam/*', '/operations/*', '/endpoints']) yandexApi.all(path, serve);
+for (const path of ['/iam/*', '/operations/*', '/endpoints/*']) yandexApi.all(path, serve);

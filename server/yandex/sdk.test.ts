@@ -2,7 +2,11 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Session, waitForOperation } from '@yandex-cloud/nodejs-sdk';
+import { IamTokenService } from '@yandex-cloud/nodejs-sdk/dist/token-service/iam-token-service';
 import { ApiEndpointServiceClient } from '@yandex-cloud/nodejs-sdk/endpoint/api_endpoint_service';
+import { IamTokenServiceClient } from '@yandex-cloud/nodejs-sdk/iam-v1/iam_token_service';
+import { Key_Algorithm } from '@yandex-cloud/nodejs-sdk/iam-v1/key';
+import { CreateKeyRequest, KeyServiceClient } from '@yandex-cloud/nodejs-sdk/iam-v1/key_service';
 import { ServiceAccount } from '@yandex-cloud/nodejs-sdk/iam-v1/service_account';
 import * as iam from '@yandex-cloud/nodejs-sdk/iam-v1/service_account_service';
 import type { Operation } from '@yandex-cloud/nodejs-sdk/operation/operation';
@@ -88,6 +92,33 @@ test("the SDK's Session runs an account's whole life over TLS", async () => {
   const deleted = await finish(client.delete({ serviceAccountId }));
   expect(deleted.response?.typeUrl).toBe('type.googleapis.com/google.protobuf.Empty');
   await expect(client.get({ serviceAccountId })).rejects.toThrow('NOT_FOUND');
+});
+
+test('the SDK creates a key, signs in with it, manages an account, deletes the key and is refused', async () => {
+  const tenant = await createTenant();
+  const { uid: serviceAccountId } = await tenant.account({ roles: ['iam.admin'] });
+  const keys = sessionFor(await tokenFor(tenant.root)).client(KeyServiceClient, grpcAddress());
+  const { key, privateKey } = await keys.create(
+    CreateKeyRequest.fromPartial({ serviceAccountId, keyAlgorithm: Key_Algorithm.RSA_4096 }),
+  );
+  expect(key?.keyAlgorithm).toBe(Key_Algorithm.RSA_4096);
+
+  // The SDK's own sign-in always dials Yandex Cloud, so it only signs the JWT here.
+  const signer = new IamTokenService({ serviceAccountId, accessKeyId: String(key?.id), privateKey });
+  const tokens = sessionFor('none').client(IamTokenServiceClient, grpcAddress());
+  const signIn = () => tokens.create({ jwt: signer['getJwtRequest']() });
+  const session = sessionFor((await signIn()).iamToken);
+
+  const accounts = session.client(iam.ServiceAccountServiceClient, grpcAddress());
+  const created = await accounts.create(
+    iam.CreateServiceAccountRequest.fromPartial({ folderId: 'alpha', name: 'db' }),
+  );
+  const made = iam.CreateServiceAccountMetadata.decode(bytesOf(created.metadata));
+  expect(await accounts.get(made)).toMatchObject({ name: 'db' });
+
+  await session.client(KeyServiceClient, grpcAddress()).delete({ keyId: String(key?.id) });
+  await expect(accounts.get(made)).rejects.toThrow('UNAUTHENTICATED');
+  await expect(signIn()).rejects.toThrow('UNAUTHENTICATED');
 });
 
 test('the SDK is told that its token is bad', async () => {

@@ -64,7 +64,13 @@ testDoor(
   }),
 );
 
-testDoor(fixture, { name: '/v1/iam with a token', entries, call: overHttp('/v1/iam', byToken) }, V1_ROWS);
+let calls = 0;
+
+/** The calls take Keyward's base path and k0rdent's in turn. */
+const withToken: Door['call'] = (...call) =>
+  overHttp(calls++ % 2 ? '/v1/iam' : '/v1/regions/global/iam', byToken)(...call);
+
+testDoor(fixture, { name: '/v1/iam with a token', entries, call: withToken }, V1_ROWS);
 
 const grant = { grant_type: 'client_credentials' };
 const targetsToken = async ({ account }: Scene) => ({ token: await tokenFor(account) });
@@ -102,6 +108,8 @@ testDoor(fixture, { name: 'OAuth', entries: [...OAUTH_ENDPOINTS.keys()].map((pat
   ['POST /oauth/introspect', '401 ok  ok  ok  ok  ok  ok', { input: targetsToken, sees: [({ active }) => [active], ACTIVE] }],
   ['POST /oauth/revoke',     '401 400 400 400 401 ok  400', { input: targetsToken, when: "another's token" }],
   ['POST /oauth/revoke',     '401 ok  ok  ok  401 ok  ok', { input: ownToken, when: 'its own token' }],
+  ['POST /v1/regions/global/auth/token', '401 ok  ok  ok  401 ok  ok', { input: grant }],
+  ['POST /v1/regions/global/auth/token', '401 ok  400 400 401 400 ok', { input: { ...grant, scope_narrowing: { scope: 'project', scopeId: 'alpha', roles: [WRITER] } }, when: 'narrowed' }],
   ['POST /api/oauth/token',  '401 ok  ok  ok  401 ok  ok', { input: grant }],
   ['POST /api/oauth/revoke', '401 400 400 400 401 ok  400', { input: targetsToken, when: "another's token" }],
   ['POST /api/oauth/revoke', '401 ok  ok  ok  401 ok  ok', { input: ownToken, when: 'its own token' }],

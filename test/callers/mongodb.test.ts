@@ -17,7 +17,7 @@ const door: Door = {
   call(entry, input, { caller: { token }, account, project }) {
     const [method, path] = entry.split(' ') as [string, string];
     const url = path
-      .replace('{scopeId}', path.startsWith(ORG) ? HOME : project)
+      .replace('{scopeId}', path.startsWith('/orgs') ? HOME : project)
       .replace('{clientId}', account.clientId)
       .replace('{secretId}', account.credentialId)
       .replace('{ipAddress}', '192.0.2.0%2F24');
@@ -34,6 +34,8 @@ const door: Door = {
 const names = ({ results }: Answer['body']) =>
   results.map(({ name, secrets }) => (secrets ? name : `${name}(name)`));
 const ids = ({ results }: Answer['body']) => results.map(({ clientId }) => clientId.split('@')[0]);
+const scopeIds = ({ results }: Answer['body']) => results.map(({ id }) => id);
+const EVERY_PROJECT = 'alpha beta gamma';
 const IN_ALPHA = 'target modest fenced shared non-admin weaker';
 const EVERY_ACCOUNT = `${IN_ALPHA} other-admin guest narrowed bootstrap`;
 
@@ -64,6 +66,11 @@ const inEither = (at: string): Row[] => [
 
 // prettier-ignore
 testDoor(useFixture(), door, [
+  ['GET /groups',                     '401 ok  ok  ok  ok  ok  ok', { sees: [scopeIds, { nonAdmin: 'alpha', otherAdmin: 'beta', weaker: 'alpha', narrowed: EVERY_PROJECT, owner: EVERY_PROJECT }] }],
+  ['GET /groups/{scopeId}',           '401 ok  404 ok  ok  404 ok'],
+  ['GET /orgs',                       '401 ok  ok  ok  ok  ok  ok', { sees: [scopeIds, { nonAdmin: HOME, otherAdmin: HOME, weaker: HOME, narrowed: HOME, stranger: 'away', owner: HOME }] }],
+  ['GET /orgs/{scopeId}',             '401 ok  ok  ok  ok  404 ok'],
+
   ...inEither(GROUP),
   [`GET ${GROUP}`,                    '401 ok  404 ok  404 404 ok', { sees: [names, { nonAdmin: 'shared', weaker: `${IN_ALPHA} guest(name)`, owner: `${IN_ALPHA} guest` }] }],
   [`GET ${GROUP}`,                    '401 404 404 404 404 404 ok', { project: 'gamma', sees: [names, { owner: 'guest' }] }],

@@ -37,6 +37,17 @@ interface Edit {
 const keyOf = ({ roleId, subjectType, subjectId, issuer }: BindingKey): string =>
   JSON.stringify([roleId, subjectType, subjectId, issuer]);
 
+type Spelling = Pick<AccessBindingRow, 'subjectAlias' | 'subjectEmail'>;
+
+/** How the Yandex Cloud API named a member. A change through another API keeps it. */
+function spellingOf({ subject: { type, id, alias } }: GivenBinding, known: Spelling | undefined): Spelling {
+  if (type === 'member' && alias) return { subjectAlias: alias, subjectEmail: id.includes('@') ? id : null };
+  return { subjectAlias: known?.subjectAlias ?? null, subjectEmail: known?.subjectEmail ?? null };
+}
+
+const isRespelled = (row: Spelling, before = row): boolean =>
+  before.subjectAlias !== row.subjectAlias || before.subjectEmail !== row.subjectEmail;
+
 /** What the steps come to in the end: a binding that is added and removed again is neither. */
 async function netEffect(
   context: ChangeContext,
@@ -60,9 +71,7 @@ async function netEffect(
       const known = after.get(key) ?? before.get(key);
       if (!known) await requireSubject(context, named, field);
       const place = { id: newId(), orgId: account.orgId, accountUid: account.uid };
-      const subjectAlias =
-        (named.subjectType === 'member' && binding.subject.alias) || (known?.subjectAlias ?? null);
-      after.set(key, { ...named, ...place, ...made, ...known, subjectAlias });
+      after.set(key, { ...named, ...place, ...made, ...known, ...spellingOf(binding, known) });
     }
   }
   const missingFrom = (others: Map<string, AccessBindingRow>) => (row: AccessBindingRow) =>
@@ -70,9 +79,7 @@ async function netEffect(
   return {
     added: [...after.values()].filter(missingFrom(before)),
     removed: [...before.values()].filter(missingFrom(after)),
-    renamed: [...after]
-      .filter(([key, row]) => (before.get(key) ?? row).subjectAlias !== row.subjectAlias)
-      .map(([, row]) => row),
+    renamed: [...after].filter(([key, row]) => isRespelled(row, before.get(key))).map(([, row]) => row),
     total: after.size,
   };
 }
@@ -88,6 +95,7 @@ async function snapshotOf(context: ChangeContext, rows: AccessBindingRow[]): Pro
         id: row.subjectId,
         name: nameOf(row),
         alias: row.subjectAlias ?? undefined,
+        email: row.subjectEmail ?? undefined,
       },
     })),
   };

@@ -10,13 +10,22 @@ import { read, type Context } from '@/lib/core/context';
 import { parseInput } from '@/lib/platform/input';
 import { fetchPage } from '@/lib/platform/paging';
 import { pageOfMembers } from '@/lib/tenant/members/list';
-import { hasVerifiedEmail, unverifiedMembers } from '@/lib/tenant/members/records';
+import { findMember, hasVerifiedEmail, unverifiedMembers } from '@/lib/tenant/members/records';
 import { subjectNames } from '@/lib/tenant/roles/subject-names';
 import { currentIssuer } from '@/lib/tenant/sso/connection';
 
 export function bindingsOn({ db }: Context, account: { uid: string }): Promise<AccessBindingRow[]> {
   const { accountUid, createdAt, id } = t.accessBindings;
   return db.select().from(t.accessBindings).where(eq(accountUid, account.uid)).orderBy(createdAt, id);
+}
+
+/** Those whose email still names their member. Written back, any other would bind someone else. */
+async function stillNamedByEmail(context: Context, rows: AccessBindingRow[]): Promise<Set<AccessBindingRow>> {
+  const named = new Set<AccessBindingRow>();
+  for (const row of rows)
+    if (row.subjectEmail && (await findMember(context, row.subjectEmail))?.id === row.subjectId)
+      named.add(row);
+  return named;
 }
 
 export async function presentBindings(
@@ -26,17 +35,19 @@ export async function presentBindings(
   const nameOf = await subjectNames(context, rows);
   const provider = await currentIssuer(context);
   const unverified = await unverifiedMembers(context, rows);
+  const byEmail = await stillNamedByEmail(context, rows);
   const named = rows.filter(
     ({ subjectType }) => subjectType === 'member' || subjectType === 'serviceAccount',
   );
   return {
-    accessBindings: rows.map(({ roleId, subjectType, subjectId, issuer, subjectAlias }) => ({
-      roleId,
+    accessBindings: rows.map((row) => ({
+      roleId: row.roleId,
       subject: {
-        type: subjectType,
-        id: subjectId,
-        ...(issuer && issuer !== provider && { issuer }),
-        alias: subjectAlias ?? undefined,
+        type: row.subjectType,
+        id: row.subjectId,
+        ...(row.issuer && row.issuer !== provider && { issuer: row.issuer }),
+        alias: row.subjectAlias ?? undefined,
+        email: (byEmail.has(row) && row.subjectEmail) || undefined,
       },
     })),
     subjectNames: Object.fromEntries(named.map((row) => [row.subjectId, nameOf(row)])),

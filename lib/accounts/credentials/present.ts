@@ -5,9 +5,15 @@ import { accountLink } from '../present';
 import { KINDS } from './kinds';
 import { statusOf } from './status';
 
+/** An id's 24 hex digits, around the digits that give a UUID its version and variant. */
+const asUuid = (id: string): string =>
+  id.replace(/^(.{8})(.{4})(.{3})(.{3})(.{6})$/, '$1-$2-4$3-8$4-000000$5');
+
 export function presentCredential(account: { id: string }, row: CredentialRow, now: number): Credential {
   return {
     id: row.id,
+    uid: asUuid(row.id),
+    serviceAccountId: account.id,
     type: row.type,
     name: row.name,
     status: statusOf(row, now),
@@ -31,7 +37,6 @@ export function presentLocated(
 ): LocatedCredential {
   return {
     ...presentCredential(account, credential, now),
-    serviceAccountId: account.id,
     serviceAccountUid: account.uid,
     serviceAccountName: account.displayName,
   };
@@ -44,7 +49,17 @@ export function credentialLabel(row: CredentialRow): string {
 
 /** The credential for an operation's before and after. */
 export function credentialSnapshot(row: CredentialRow, now: number): Record<string, unknown> {
-  const { createdBy, createdByName, createdAt, revokedAt, lastUsedAt, lastUsedIp, selfLink, ...fields } =
-    presentCredential({ id: '' }, row, now);
+  const {
+    uid,
+    serviceAccountId,
+    createdBy,
+    createdByName,
+    createdAt,
+    revokedAt,
+    lastUsedAt,
+    lastUsedIp,
+    selfLink,
+    ...fields
+  } = presentCredential({ id: '' }, row, now);
   return fields;
 }

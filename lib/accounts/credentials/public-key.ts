@@ -12,6 +12,8 @@ import type { CredentialKind } from './kind';
 export interface PublicKeyMaterial {
   keyId: string;
   jwk: JWK;
+  /** Keyward made the pair, for a key file. */
+  isGenerated?: true;
 }
 
 const FIELD = 'publicKey';
@@ -182,10 +184,14 @@ export function readKeySet(text: string): { keys: Record<string, unknown>[] } {
 
 export const keyOf = (row: CredentialRow): PublicKeyMaterial => row.material as PublicKeyMaterial;
 
-export const publicKeyKind: CredentialKind<CredentialRequest<'publicKey'>> = {
+export type KeyRequest = CredentialRequest<'publicKey'> & Pick<PublicKeyMaterial, 'isGenerated'>;
+
+export const publicKeyKind: CredentialKind<KeyRequest> = {
   isClientSecret: false,
   expiresByDefault: true,
-  make: async (_context, { publicKey }) => ({ material: await readPublicKey(publicKey) }),
+  make: async (_context, { publicKey, isGenerated }) => ({
+    material: { ...(await readPublicKey(publicKey)), isGenerated },
+  }),
   requireDistinct(row, other) {
     // Revoking one of two would leave the key working.
     if (keyOf(other).keyId === keyOf(row).keyId)

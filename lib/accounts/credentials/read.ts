@@ -1,4 +1,4 @@
-import { and, eq } from 'drizzle-orm';
+import { and, count, eq } from 'drizzle-orm';
 import type { z } from 'zod';
 import { t, type CredentialRow } from '@/db';
 import { listCredentialsSchema, type Credential } from '@/lib/contract/credentials';
@@ -47,5 +47,13 @@ export async function listCredentials(
     sizes: context.db.select({ bytes: bytesIn(t.credentials.material) }).from(t.credentials),
     where: matching,
   });
-  return { credentials: rows.map((row) => presentCredential(account, row, context.now)), ...next };
+  const [counted] =
+    page.offset === undefined
+      ? []
+      : await context.db.select({ total: count() }).from(t.credentials).where(matching);
+  return {
+    credentials: rows.map((row) => presentCredential(account, row, context.now)),
+    ...next,
+    ...counted,
+  };
 }

@@ -9,7 +9,7 @@ export const accountRoutes = {
   'GET /service-accounts': {
     summary: 'List service accounts',
     query: schemas.listAccountsSchema,
-    reply: pageOf('serviceAccounts', schemas.accountSchema),
+    reply: pageOf('serviceAccounts', schemas.accountSchema, { takesOffset: true }),
   },
   'POST /service-accounts': {
     summary: 'Create a service account',

@@ -5,7 +5,7 @@ export const credentialRoutes = {
   'GET /service-accounts/{id}/credentials': {
     summary: 'List credentials',
     query: schemas.listCredentialsSchema,
-    reply: pageOf('credentials', schemas.credentialSchema),
+    reply: pageOf('credentials', schemas.credentialSchema, { takesOffset: true }),
   },
   'POST /service-accounts/{id}/credentials': {
     summary: 'Issue a credential',

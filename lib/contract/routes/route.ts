@@ -23,15 +23,20 @@ export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 /** By method and path. A path is under `/v1/iam`, with its parameters in braces. */
 export type Routes = Record<`${Method} /${string}`, Route>;
 
-export type Page<Name extends string, Item> = Record<Name, Item[]> & { nextPageToken?: string };
+export type Page<Name extends string, Item> = Record<Name, Item[]> & {
+  nextPageToken?: string;
+  total?: number;
+};
 
 export function pageOf<Name extends string, Item>(
   name: Name,
   item: z.ZodType<Item>,
+  { takesOffset = false } = {},
 ): z.ZodType<Page<Name, Item>> {
   const page = z.object({
     [name]: z.array(item),
     nextPageToken: z.string().optional().describe('Left out on the last page.'),
+    ...(takesOffset && { total: z.int().optional().describe('Only when `offset` was given.') }),
   });
   return page as z.ZodType as z.ZodType<Page<Name, Item>>;
 }

@@ -1,4 +1,4 @@
-import { and, eq, inArray, lte, type SQL } from 'drizzle-orm';
+import { and, eq, inArray, like, lte, type SQL } from 'drizzle-orm';
 import type { z } from 'zod';
 import { isAmong, t, type Row } from '@/db';
 import { kindOf } from '@/lib/contract/actions';
@@ -95,6 +95,23 @@ export async function listAccountOperations(
     name: uid,
     indexed: [eq(t.operations.targetId, uid)],
     condition: eq(t.operations.targetType, 'serviceAccount'),
+  });
+}
+
+/** The part of an account's history that is about one of its credentials. `id` is one that exists. */
+export async function listCredentialOperations(
+  actor: Actor,
+  reference: string,
+  id: string,
+  page: PageRequest,
+): Promise<Page<'operations', Operation>> {
+  const context = await read(actor);
+  const { uid } = await openAccount(context, reference, 'read');
+  const { targetId, action, after } = t.operations;
+  return pageOfOperations(context, page, {
+    name: [uid, id],
+    indexed: [eq(targetId, uid)],
+    condition: and(like(action, 'credential.%'), like(after, `%"id":"${id}"%`)),
   });
 }
 

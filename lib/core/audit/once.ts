@@ -30,6 +30,7 @@ interface Reply {
   clientSecret?: unknown;
   secret?: unknown;
   access_token?: unknown;
+  privateKey?: unknown;
   secrets?: Reply[];
   selfLink?: string;
   id?: string;
@@ -47,8 +48,8 @@ interface Kept {
 
 type Earlier = Row<'idempotencyKeys'>;
 
-function holdsSecret({ clientSecret, secret, access_token, secrets = [] }: Reply): boolean {
-  return Boolean(clientSecret ?? secret ?? access_token) || secrets.some(holdsSecret);
+function holdsSecret({ clientSecret, secret, access_token, privateKey, secrets = [] }: Reply): boolean {
+  return Boolean(clientSecret ?? secret ?? access_token ?? privateKey) || secrets.some(holdsSecret);
 }
 
 /** Rule 5. */
@@ -138,11 +139,11 @@ export function once<Result extends object>(
 }
 
 /** For work that calls out, or makes several changes, and so cannot be one transaction. The key is claimed first. */
-export async function onceInSteps(
+export async function onceInSteps<Result extends object>(
   actor: Actor,
   repeatable: Repeatable,
-  work: (actor: Actor) => Promise<object>,
-): Promise<object> {
+  work: (actor: Actor) => Promise<Result>,
+): Promise<Result> {
   const { key } = repeatable;
   if (!key) return work(actor);
   const claim = await atomically(actor, async (inner) => {
@@ -151,7 +152,7 @@ export async function onceInSteps(
     await remember(inner.within, repeatable, {});
     return { rights: rightsOf(inner.within) };
   });
-  if (claim.reply) return claim.reply;
+  if (claim.reply) return claim.reply as Result;
   const reply = await work(actor).catch(async (error: unknown) => {
     await store().transaction(async (db) => db.delete(t.idempotencyKeys).where(isKeyOf(actor, key)));
     throw error;

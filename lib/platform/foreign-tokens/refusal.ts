@@ -6,6 +6,7 @@ const WORDS = {
   expired: 'The token has expired.',
   several_audiences: 'The assertion has more than one audience.',
   lasts_too_long: 'The assertion lasts more than an hour.',
+  uploaded_key: 'The Yandex Cloud API accepts only a key that its KeyService created.',
   replayed: 'The assertion was used before.',
 };
 

@@ -21,3 +21,8 @@ export function narrowestCovering(entries: readonly string[], address: string): 
   );
   return found && blockOf(found);
 }
+
+/** An address or a block, with all eight groups of an IPv6 address written. */
+export function spelledOut(entry: string): string {
+  return entry.replace(/^[^/]+/, (address) => parseBlock(address)?.base.toNormalizedString() ?? address);
+}

@@ -22,7 +22,11 @@ const MESSAGES: Record<string, string> = {
   [`${ACCESS}SetAccessBindingsMetadata`]: 'resourceId=1',
   [`${ACCESS}UpdateAccessBindingsMetadata`]: 'resourceId=1',
   [`${ACCESS}AccessBindingsOperationResult`]: 'effectiveDeltas=1:Delta*',
+  [`${IAM}Key`]: `id=1 serviceAccountId=3 createdAt=4:time description=5 keyAlgorithm=6:Algorithm publicKey=7 lastUsedAt=9:time`,
+  [`${IAM}UpdateKeyMetadata`]: 'keyId=1',
+  [`${IAM}DeleteKeyMetadata`]: 'keyId=1',
   'google.protobuf.Empty': '',
+  Token: 'iamToken=1 expiresAt=2:time',
   Subject: 'id=1 type=2',
   Binding: 'roleId=1 subject=2:Subject',
   Delta: 'action=1:Action accessBinding=2:Binding',
@@ -38,11 +42,15 @@ const MESSAGES: Record<string, string> = {
 const ENUMS: Record<string, string[]> = {
   Status: ['STATUS_UNSPECIFIED', 'CREATING', 'ACTIVE', 'SUSPENDED', 'DELETING'],
   Action: ['ACCESS_BINDING_ACTION_UNSPECIFIED', 'ADD', 'REMOVE'],
+  Algorithm: ['ALGORITHM_UNSPECIFIED', 'RSA_2048', 'RSA_4096'],
+  Format: ['PEM_FILE'],
 };
 
 const ACCOUNTS = '/iam/v1/serviceAccounts';
 const ONE = `${ACCOUNTS}/{serviceAccountId}`;
 const RESOURCE = `${ACCOUNTS}/{resourceId}`;
+const KEYS = '/iam/v1/keys';
+const TOKENS = '/iam/v1/tokens';
 
 /** Each RPC's REST route, request and reply. */
 // prettier-ignore
@@ -58,16 +66,31 @@ export const RPCS = {
   SetAccessBindings: [`POST ${RESOURCE}:setAccessBindings`, 'resourceId=1 accessBindings=2:Binding*', 'Operation'],
   UpdateAccessBindings: [`POST ${RESOURCE}:updateAccessBindings`, 'resourceId=1 accessBindingDeltas=2:Delta*', 'Operation'],
   ListOperations: [`GET ${ONE}/operations`, `${ID} ${PAGE}`, 'operations=1:Operation* nextPageToken=2'],
+  'Key.Get': [`GET ${KEYS}/{keyId}`, 'keyId=1 format=2:Format', `${IAM}Key`],
+  'Key.List': [`GET ${KEYS}`, 'format=1:Format serviceAccountId=2 pageSize=3:int pageToken=4', `keys=1:${IAM}Key* nextPageToken=2`],
+  'Key.Create': [`POST ${KEYS}`, `${ID} description=2 format=3:Format keyAlgorithm=4:Algorithm`, `key=1:${IAM}Key privateKey=2`],
+  'Key.Update': [`PATCH ${KEYS}/{keyId}`, 'keyId=1 updateMask=2:mask description=3', 'Operation'],
+  'Key.Delete': [`DELETE ${KEYS}/{keyId}`, 'keyId=1', 'Operation'],
+  'Key.ListOperations': [`GET ${KEYS}/{keyId}/operations`, `keyId=1 ${PAGE}`, 'operations=1:Operation* nextPageToken=2'],
+  'IamToken.Create': [`POST ${TOKENS}`, 'yandexPassportOauthToken=1 jwt=2', 'Token'],
+  'IamToken.CreateForServiceAccount': [`POST ${TOKENS}:createForServiceAccount`, ID, 'Token'],
+  'IamToken.Revoke': [`POST ${TOKENS}:revoke`, 'iamToken=1', 'subjectId=1'],
+  'Operation.Cancel': ['GET /operations/{operationId}:cancel', 'operationId=1', 'Operation'],
+  'ApiEndpoint.Get': ['GET /endpoints/{apiEndpointId}', 'apiEndpointId=1', 'Endpoint'],
   'Operation.Get': ['GET /operations/{operationId}', 'operationId=1', 'Operation'],
   'ApiEndpoint.List': ['GET /endpoints', 'pageSize=1:int pageToken=2', 'endpoints=1:Endpoint* nextPageToken=2'],
 } as const;
 
 export type Rpc = keyof typeof RPCS;
 
+const PACKAGES: Record<string, string> = {
+  Operation: 'yandex.cloud.operation.',
+  ApiEndpoint: 'yandex.cloud.endpoint.',
+};
+
 export function grpcPath(rpc: Rpc) {
-  if (rpc === 'Operation.Get') return '/yandex.cloud.operation.OperationService/Get';
-  if (rpc === 'ApiEndpoint.List') return '/yandex.cloud.endpoint.ApiEndpointService/List';
-  return `/${IAM}ServiceAccountService/${rpc}`;
+  const [method, service = 'ServiceAccount'] = rpc.split('.').reverse();
+  return `/${PACKAGES[service] ?? IAM}${service}Service/${method}`;
 }
 
 export type Json = ReturnType<typeof JSON.parse>;

@@ -1,0 +1,1 @@
+ALTER TABLE "access_bindings" ADD COLUMN "subject_email" text COLLATE "C";

@@ -1,0 +1,1 @@
+ALTER TABLE `access_bindings` ADD `subject_email` text;
