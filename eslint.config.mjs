@@ -27,7 +27,17 @@ const forbid = (folder, ...patterns) => ({
 });
 
 /** Each folder of lib/ may use only those before it. */
-const LAYERS = ['contract', 'platform', 'core', 'tenant', 'accounts', 'tokens', 'oversight', 'instance'];
+const LAYERS = [
+  'contract',
+  'platform',
+  'core',
+  'tenant',
+  'accounts',
+  'tokens',
+  'oversight',
+  'config',
+  'instance',
+];
 
 const ZOD_ALONE = {
   regex: '^(?!zod$|\\.)',
@@ -54,8 +64,8 @@ const CONSOLE_SERVER = [
   'components/shell/restricted-page.tsx',
 ];
 const BEYOND_CONTRACT = {
-  regex: '^(@/|(\\.\\./)+)lib/(?!contract/)',
-  message: 'Of lib/, browser code may import only lib/contract.',
+  regex: '^(@/|(\\.\\./)+)lib/(?!contract/|config/files/)',
+  message: 'Of lib/, browser code may import only lib/contract and lib/config/files.',
 };
 
 const consoleFolder = (folder, ...patterns) => [
@@ -84,6 +94,10 @@ export default defineConfig(
   { files: TESTS, extends: [tseslint.configs.strict] },
   forbid('db', FRAMEWORKS, upward('lib', 'app', 'components', 'server')),
   ...LAYERS.map(layer),
+  forbid('lib/config/files', {
+    regex: '^(?!zod$|yaml$|\\./|@/lib/contract/)',
+    message: 'The browser reads files too, so this imports only zod, yaml and lib/contract.',
+  }),
   {
     files: ['lib/**/*.ts'],
     ignores: LAYERS.map((name) => `lib/${name}/**`),

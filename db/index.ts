@@ -39,6 +39,8 @@ export interface Store {
   snapshot<Result>(work: (db: Reader) => Promise<Result>): Promise<Result>;
   /** Reads an organization's row, and holds off every other change to that organization until commit. */
   lockOrganization(tx: Transaction, orgId: string): Promise<Row<'organizations'> | undefined>;
+  /** For a transaction that adds many rows to one organization, and goes on reading them. */
+  noteGrowth(tx: Transaction): Promise<void>;
   close(): Promise<void>;
 }
 

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { eq, sql } from 'drizzle-orm';
-import { drizzle } from 'drizzle-orm/node-postgres';
+import { drizzle, type NodePgDatabase } from 'drizzle-orm/node-postgres';
 import pg from 'pg';
 import { postgresDialectIn } from './dialects';
 import { DatabaseUnavailable, DatabaseUnfit, errorCode, findUnavailable } from './errors';
@@ -165,6 +165,15 @@ export async function openPostgres(url: string, connections: number, options: Op
         .where(eq(organizations.id, orgId))
         .for('no key update');
       return row;
+    },
+    async noteGrowth(tx) {
+      // The planner takes an organization that it has no figures for to have one row, and then any index seems as good
+      // as the right one. A table that is locked, or that this role does not own, is passed over.
+      const { accounts, roleBindings, accessBindings, roles, projects } = tables;
+      const columns = [accounts, roleBindings, accessBindings, roles, projects].map(
+        (table) => sql`${table} (org_id)`,
+      );
+      await (tx as NodePgDatabase).execute(sql`analyze (skip_locked) ${sql.join(columns, sql`, `)}`);
     },
     async close() {
       await emptied();

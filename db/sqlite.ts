@@ -168,6 +168,7 @@ export async function openSqlite(path: string, options: OpenOptions): Promise<St
       const [row] = await open.select().from(tables.organizations).where(eq(tables.organizations.id, orgId));
       return row;
     },
+    noteGrowth: () => Promise.resolve(),
     async close() {
       await emptied();
       await queue;

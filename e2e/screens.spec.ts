@@ -25,6 +25,11 @@ const findSecretOf = (id: string) => async (page: Page) => {
   await page.getByLabel('last four characters').fill(credentials[0].maskedSecretValue.slice(-4));
 };
 
+const drop = (text: string) => (page: Page) =>
+  page
+    .locator('input[type=file]')
+    .setInputFiles({ name: 'keyward.yaml', mimeType: 'text/plain', buffer: Buffer.from(text) });
+
 let receiver: Awaited<ReturnType<typeof startReceiver>>;
 test.beforeAll(async () => {
   receiver = await startReceiver();
@@ -146,6 +151,14 @@ const SCREENS: Record<string, Record<string, Step[]>> = {
     edit: [follow('Receiver'), 'Edit'],
     rotate: [follow('Receiver'), 'Rotate secret'],
     delete: [follow('Receiver'), 'Delete'],
+  },
+  '/configuration': {
+    plan: [
+      drop('name: a\nprojects: [{ id: web }]\nserviceAccounts: [{ id: checkout-api, roles: [db.admin] }]'),
+      seen('Plan for'),
+    ],
+    errors: [drop('name: a\nserviceAccounts: [{ id: a, scopeId: paymnets, role: x }]'), seen('Did you mean')],
+    imported: [drop('clients: [{ name: Sample job, app_type: non_interactive }]'), seen('Plan for')],
   },
   '/api-reference': { route: ['POST Create a service account'] },
 };

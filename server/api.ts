@@ -1,11 +1,12 @@
 import { getRequestListener } from '@hono/node-server';
 import { Hono } from 'hono';
+import { CONFIG_SCHEMA_PATH } from '@/lib/contract/constants';
 import { checkDatabase } from '@/lib/instance/health';
 import { notFound } from '@/lib/platform/errors';
 import type { ApiEnvironment } from './api-context';
 import { mongodbApi } from './mongodb/serve';
 import { discovery } from './oauth/discovery';
-import { openApiDocument } from './openapi/document';
+import { configJsonSchema, openApiDocument } from './openapi/document';
 import { errorReply } from './v1/errors';
 import { managementApi } from './v1/serve';
 import { yandexApi } from './yandex/rest';
@@ -22,6 +23,7 @@ const api = new Hono<ApiEnvironment>({ strict: false })
   })
   .route('/', discovery)
   .get('/v1/openapi.json', (c) => c.json(openApiDocument()))
+  .get(CONFIG_SCHEMA_PATH, (c) => c.json(configJsonSchema()))
   .route('/v1/iam', managementApi)
   // Where k0rdent's clients look for it.
   .route('/v1/regions/global/iam', managementApi)

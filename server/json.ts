@@ -12,7 +12,7 @@ function endOfString(text: string, start: number): number {
 }
 
 /** Counted on the text, because building and then checking a great many values would hold the thread. */
-function requireModestShape(text: string): void {
+function requireModestShape(text: string, maxValues: number): void {
   let [depth, values, field] = [0, 0, ''];
   let lastString = '';
   for (let at = 0; at < text.length; at++) {
@@ -25,20 +25,20 @@ function requireModestShape(text: string): void {
     else if (character === '}' || character === ']') depth--;
     else if (character === ',' || character === '{' || character === '[') {
       if (character !== ',') depth++;
-      if (++values <= MAX_VALUES && depth <= MAX_DEPTH) continue;
+      if (++values <= maxValues && depth <= MAX_DEPTH) continue;
       throw invalid(
         (depth > 1 && storableExcerpt(field, 80)) || 'body',
         depth > MAX_DEPTH
           ? `Is nested more than ${MAX_DEPTH} deep.`
-          : `Has too many entries. A body holds at most ${MAX_VALUES.toLocaleString('en')} values.`,
+          : `Has too many entries. A body holds at most ${maxValues.toLocaleString('en')} values.`,
       );
     }
   }
 }
 
 /** An empty body counts as an empty object. */
-export function parseJson(text: string): unknown {
-  requireModestShape(text);
+export function parseJson(text: string, maxValues = MAX_VALUES): unknown {
+  requireModestShape(text, maxValues);
   try {
     return text.trim() === '' ? {} : JSON.parse(text);
   } catch (error) {

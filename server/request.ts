@@ -1,4 +1,5 @@
 import type { IncomingMessage } from 'node:http';
+import { decodeText } from '@/lib/contract/text-bytes';
 import type { Origin } from '@/lib/core/actor';
 import { invalid, KeywardError } from '@/lib/platform/errors';
 import { clientAddress } from '@/lib/platform/network/addresses';
@@ -21,17 +22,16 @@ export function bearerToken(authorization: string | undefined): string | undefin
   return /^bearer +(.+)$/i.exec(authorization ?? '')?.[1];
 }
 
-const tooLarge = (): KeywardError =>
-  new KeywardError('TOO_LARGE', 'BODY_TOO_LARGE', 'The body is larger than 1 MiB.');
-
-function readBytes(request: IncomingMessage): Promise<Buffer> {
-  if (Number(request.headers['content-length']) > MAX_BODY_BYTES) return Promise.reject(tooLarge());
+function readBytes(request: IncomingMessage, maxBytes: number): Promise<Buffer> {
+  const tooLarge = (): KeywardError =>
+    new KeywardError('TOO_LARGE', 'BODY_TOO_LARGE', `The body is larger than ${maxBytes / 1024 ** 2} MiB.`);
+  if (Number(request.headers['content-length']) > maxBytes) return Promise.reject(tooLarge());
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
     let size = 0;
     request.on('data', (chunk: Buffer) => {
       size += chunk.length;
-      if (size <= MAX_BODY_BYTES) chunks.push(chunk);
+      if (size <= maxBytes) chunks.push(chunk);
       else reject(tooLarge());
     });
     request.on('end', () => resolve(Buffer.concat(chunks)));
@@ -39,14 +39,10 @@ function readBytes(request: IncomingMessage): Promise<Buffer> {
   });
 }
 
-const utf8 = new TextDecoder('utf-8', { fatal: true });
-
-/** UTF-8 with or without a BOM, or UTF-16 with one, as Windows PowerShell saves files. */
-export async function readText(request: IncomingMessage): Promise<string> {
-  const bytes = await readBytes(request);
-  const utf16 = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe && 'utf-16be';
+export async function readText(request: IncomingMessage, maxBytes = MAX_BODY_BYTES): Promise<string> {
+  const bytes = await readBytes(request, maxBytes);
   try {
-    return (utf16 ? new TextDecoder(utf16, { fatal: true }) : utf8).decode(bytes);
+    return decodeText(bytes, { fatal: true });
   } catch {
     throw invalid('body', request.headers['content-encoding'] ? 'Must not be compressed.' : 'Must be UTF-8.');
   }

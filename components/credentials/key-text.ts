@@ -1,4 +1,5 @@
 import { DER, isPrivateDer, looksPrivate } from '@/lib/contract/private-key';
+import { decodeText } from '@/lib/contract/text-bytes';
 
 const MAX_FILE_BYTES = 65_536;
 
@@ -23,17 +24,11 @@ export function holdsPrivateKey(text: string): boolean {
   return looksPrivate(unescaped) || unescaped.split(/-----[A-Z0-9 ]+-----/).some(isPrivateBase64);
 }
 
-/** Windows PowerShell's `>` writes UTF-16 with a byte order mark. */
-function encodingOf([first, second]: Uint8Array): string {
-  if (first === 0xff && second === 0xfe) return 'utf-16le';
-  return first === 0xfe && second === 0xff ? 'utf-16be' : 'utf-8';
-}
-
 /** A file as the text that the API takes. Other binary files, such as key stores, may hold anything, and give null. */
 export async function readKeyFile(file: Blob): Promise<string | null> {
   if (file.size > MAX_FILE_BYTES) return null;
   const bytes = new Uint8Array(await file.arrayBuffer());
-  const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
+  const text = decodeText(bytes);
   if (!/[^\P{Cc}\s]/u.test(text)) return text;
   return bytes[0] === DER.sequence ? toBase64(bytes) : null;
 }

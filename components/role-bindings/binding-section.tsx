@@ -2,6 +2,7 @@
 
 import { Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { ManagedBadge, WarnIfManaged } from '@/components/config/managed';
 import { PagedRows } from '@/components/data/paged-rows';
 import { useDraft } from '@/components/data/use-draft';
 import { usePagedList } from '@/components/data/use-paged-list';
@@ -26,7 +27,10 @@ interface BindingSectionProps {
 /** Who holds which roles where. An owner edits those of members and groups in place. */
 export function BindingSection({ title, description, preset, empty }: BindingSectionProps): ReactNode {
   const { isOwner, organization } = useCaller();
-  const [editing, setEditing] = useDraft<BindingPreset | null>('editing-binding', null);
+  const [editing, setEditing] = useDraft<(BindingPreset & { file?: string | null }) | null>(
+    'editing-binding',
+    null,
+  );
   const { subject: only, subjectType = only?.type, scopeId, role } = preset;
   const rolesClass = only || scopeId ? '' : 'max-sm:hidden';
   const list = usePagedList('GET /role-bindings', { subjectType, subjectId: only?.id, scopeId, role });
@@ -49,14 +53,20 @@ export function BindingSection({ title, description, preset, empty }: BindingSec
         )}
         {!scopeId && <Td className="wrap-anywhere">{place}</Td>}
         <Td className={rolesClass}>
-          <BadgeList items={binding.roles} max={6} />
+          <BadgeList items={binding.roles} max={6} /> <ManagedBadge file={binding.managedBy} />
         </Td>
         <Td className="pl-0 text-right">
           {type !== 'serviceAccount' && isOwner && (
             <Button
               size="sm"
               aria-label={`Edit the roles of ${subject.name} in ${place}`}
-              onClick={() => setEditing({ subject: { ...subject, type }, scopeId: binding.scopeId })}
+              onClick={() =>
+                setEditing({
+                  subject: { ...subject, type },
+                  scopeId: binding.scopeId,
+                  file: binding.managedBy,
+                })
+              }
             >
               Edit
             </Button>
@@ -94,7 +104,11 @@ export function BindingSection({ title, description, preset, empty }: BindingSec
           </Table>
         )}
       </PagedRows>
-      {editing && <BindingDialog preset={editing} onClose={() => setEditing(null)} />}
+      {editing && (
+        <WarnIfManaged file={editing.file}>
+          <BindingDialog preset={editing} onClose={() => setEditing(null)} />
+        </WarnIfManaged>
+      )}
     </Section>
   );
 }

@@ -1,6 +1,7 @@
 import {
   BookOpen,
   Bot,
+  FileCode,
   FolderKanban,
   KeyRound,
   LayoutDashboard,
@@ -43,6 +44,7 @@ const PAGES: ConsolePage[] = [
   { href: '/sso', label: 'Single sign-on', icon: LogIn, group: 'Settings', needs: 'isOwner' },
   { href: '/signing-keys', label: 'Signing keys', icon: KeyRound, group: 'Settings', needs: 'isOwner' },
   { href: '/webhooks', label: 'Webhooks', icon: Webhook, group: 'Settings', needs: 'isOwner' },
+  { href: '/configuration', label: 'Configuration', icon: FileCode, group: 'Developers', needs: 'isAdmin' },
   { href: '/token-inspector', label: 'Token inspector', icon: ScanSearch, group: 'Developers' },
   { href: '/api-reference', label: 'API reference', icon: BookOpen, group: 'Developers' },
 ];

@@ -2,7 +2,7 @@
 
 import { X } from 'lucide-react';
 import { Dialog as Primitive } from 'radix-ui';
-import { useState, type ComponentProps, type ReactNode } from 'react';
+import { createContext, use, useState, type ComponentProps, type ReactNode } from 'react';
 import { Button } from './button';
 import { cn } from './cn';
 
@@ -26,6 +26,9 @@ export interface DialogProps extends DialogState {
   role?: 'dialog' | 'alertdialog';
   children?: ReactNode;
 }
+
+/** What every dialog below it says first. */
+export const DialogNotice = createContext<ReactNode>(null);
 
 function findOpener(): HTMLElement | null {
   const active = document.activeElement;
@@ -60,6 +63,7 @@ export function Dialog({
   role = 'dialog',
   children,
 }: DialogProps): ReactNode {
+  const notice = use(DialogNotice);
   return (
     <Primitive.Root open={open} onOpenChange={() => locked || onClose()}>
       <Primitive.Portal>
@@ -79,7 +83,8 @@ export function Dialog({
                 <Primitive.Description className="text-muted">{description}</Primitive.Description>
               )}
             </div>
-            {children}
+            {notice}
+            <DialogNotice value={null}>{children}</DialogNotice>
             <Primitive.Close asChild>
               <Button
                 variant="ghost"

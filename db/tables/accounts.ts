@@ -5,7 +5,7 @@ import type { Dialect } from '../dialects';
 import type { OrgColumn } from './organizations';
 
 export function accountTables(dialect: Dialect, orgId: OrgColumn) {
-  const { table, text, integer, json, index, uniqueIndex, primaryKey } = dialect;
+  const { table, text, integer, boolean, json, index, uniqueIndex, primaryKey } = dialect;
   const live = sql`deleted_at is null`;
 
   const creation = () => ({
@@ -33,6 +33,8 @@ export function accountTables(dialect: Dialect, orgId: OrgColumn) {
       expiresAt: integer(),
       /** An API's id. */
       defaultApi: text(),
+      /** The configuration file that declared it. */
+      managedBy: text(),
       /** Tokens carry it. Raising it ends every token issued so far, whatever the clocks say. */
       tokenEpoch: integer().notNull(),
       version: integer().notNull(),
@@ -52,6 +54,9 @@ export function accountTables(dialect: Dialect, orgId: OrgColumn) {
       index('accounts_by_default_api')
         .on(row.orgId, row.defaultApi, row.id)
         .where(sql`default_api is not null`),
+      index('accounts_by_file')
+        .on(row.orgId, row.managedBy, row.id)
+        .where(sql`managed_by is not null`),
       index('accounts_by_expiry')
         .on(row.orgId, row.expiresAt)
         .where(sql`expires_at is not null`),
@@ -127,6 +132,8 @@ export function accountTables(dialect: Dialect, orgId: OrgColumn) {
       revokedAt: integer(),
       leakedAt: integer(),
       successorId: text(),
+      /** Whether the file that manages its account declared it. */
+      isDeclared: boolean().notNull().default(false),
       lastUsedAt: integer(),
       lastUsedIp: text(),
       ...creation(),

@@ -24,6 +24,8 @@ export function apiTables(dialect: Dialect, orgId: OrgColumn, accountUid: Accoun
       scopeClaim: text().$type<'roles' | 'permissions'>().notNull(),
       includePermissions: boolean().notNull(),
       claims: json().$type<Record<string, unknown>>().notNull(),
+      /** The configuration file that declared it. */
+      managedBy: text(),
       createdAt: integer().notNull(),
     },
     (row) => [

@@ -6,6 +6,8 @@ export function organizationTables({ table, text, integer, boolean, json, index,
     id: text().primaryKey(),
     displayName: text().notNull(),
     policy: json().$type<Record<string, unknown>>().notNull(),
+    /** The configuration file that declared the policy. */
+    policyManagedBy: text(),
     /** Changes with the signing keys, so that a replica knows whether its decrypted copies are current. */
     keysVersion: text().notNull(),
     chainLength: integer().notNull(),
@@ -30,6 +32,8 @@ export function organizationTables({ table, text, integer, boolean, json, index,
       id: text().notNull(),
       displayName: text().notNull(),
       searchText: text().notNull(),
+      /** The configuration file that declared it. */
+      managedBy: text(),
       createdAt: integer().notNull(),
     },
     (row) => [primaryKey({ columns: [row.orgId, row.id] })],
@@ -42,6 +46,8 @@ export function organizationTables({ table, text, integer, boolean, json, index,
       slug: text().notNull(),
       description: text().notNull(),
       permissions: json().$type<string[]>().notNull(),
+      /** The configuration file that declared it. */
+      managedBy: text(),
       searchText: text().notNull(),
       createdAt: integer().notNull(),
     },
@@ -60,6 +66,8 @@ export function organizationTables({ table, text, integer, boolean, json, index,
       /** A project's id, or the organization's. */
       scopeId: text().notNull(),
       role: text().notNull(),
+      /** The configuration file that declared it. */
+      managedBy: text(),
     },
     (row) => [
       primaryKey({

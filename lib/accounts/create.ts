@@ -13,16 +13,16 @@ import { parseInput } from '@/lib/platform/input';
 import { findProject } from '@/lib/tenant/projects';
 import { accountAsSubject, setRolesAt } from '@/lib/tenant/roles/bindings';
 import {
+  addLabels,
   derivedColumns,
-  indexAccounts,
+  indexAccount,
   READ_ADDRESSES,
   requireApi,
   requireFreeId,
   requireFutureExpiry,
   setAddressEntries,
-  setLabels,
 } from './fields';
-import { aboutAccount, presentAccount, snapshotOf } from './present';
+import { aboutAccount, accountOf, snapshotOf } from './present';
 
 const inputSchema = createAccountSchema.extend(READ_ADDRESSES);
 
@@ -51,27 +51,29 @@ export function requireScopeAllowed({ org, policy }: Context, scopeId: string): 
   throw fieldError('FORBIDDEN', 'POLICY_VIOLATION', 'scope', 'Policy allows new accounts only in a project.');
 }
 
-async function requireScope(context: Context, scope: Account['scope'], scopeId: string): Promise<void> {
+/** Gives the scope's display name. */
+async function requireScope(context: Context, scope: Account['scope'], scopeId: string): Promise<string> {
   const { org, grants } = context;
   // Rights first, so that the answer does not tell an outsider which projects exist.
   if (!administers(grants, scopeId))
     throw forbidden(`Creating a service account in ${scopeId} needs iam.admin there.`);
-  if (scope === 'project') {
-    if (!(await findProject(context, scopeId))) throw invalid('scopeId', `No such project: ${scopeId}.`);
-  } else if (scopeId !== org.id) {
+  const place = scope === 'project' ? await findProject(context, scopeId) : org;
+  if (!place) throw invalid('scopeId', `No such project: ${scopeId}.`);
+  if (place.id !== scopeId)
     throw invalid('scopeId', `Must be the organization's id, ${org.id}, when scope is organization.`);
-  }
   requireScopeAllowed(context, scopeId);
+  return place.displayName;
 }
 
 export async function createAccount(
   actor: Actor,
   input: z.input<typeof createAccountSchema>,
+  managedBy: string | null = null,
 ): Promise<Account> {
   const given = parseInput(inputSchema, input);
   const { displayName, description = '', scopeId, roles = [], expiresAt = null, defaultApi = null } = given;
   return change(actor, async (context) => {
-    await requireScope(context, given.scope, scopeId);
+    const scopeName = await requireScope(context, given.scope, scopeId);
     requireFutureExpiry(context, expiresAt);
     await requireApi(context, defaultApi);
     if (given.id) await requireFreeId(context, given.id);
@@ -87,6 +89,7 @@ export async function createAccount(
       allowedAddresses: given.allowedAddresses ?? [],
       expiresAt,
       defaultApi,
+      managedBy,
       tokenEpoch: 0,
       version: 1,
       lastAuthenticatedAt: 0,
@@ -96,14 +99,13 @@ export async function createAccount(
     };
     const attempt = aboutAccount('account.create', row);
     await context.db.insert(t.accounts).values(row);
-    await setRolesAt(context, accountAsSubject(row, scopeId), roles, {
-      ...attempt,
-      after: { id, scopeId, roles },
-    });
-    await setLabels(context, row.uid, given.labels ?? {});
+    const asked = { ...attempt, after: { id, scopeId, roles } };
+    await setRolesAt(context, accountAsSubject(row, scopeId), roles, asked, { isNew: true });
+    const { labels = {} } = given;
+    await addLabels(context, row.uid, labels);
     if (given.allowedAddresses) await setAddressEntries(context, row.uid, given.allowedAddresses);
-    await indexAccounts(context.db, row.orgId, [row]);
-    const result = await presentAccount(context, row);
+    await indexAccount(context, row);
+    const result = accountOf(row, { scopeName, roles: roles.toSorted(), labels, activeCredentialCount: 0 });
     return { result, operation: { ...attempt, after: snapshotOf(result) } };
   });
 }

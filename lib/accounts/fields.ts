@@ -5,6 +5,7 @@ import { MAX_ADDRESSES, type Precondition } from '@/lib/contract/accounts';
 import { hasPassed } from '@/lib/contract/time';
 import { findAccount, openAccount } from '@/lib/core/account-access';
 import type { Actor } from '@/lib/core/actor';
+import { nowOrAtEnd } from '@/lib/core/audit/batch';
 import { atomically, type ChangeContext } from '@/lib/core/audit/change';
 import type { Context } from '@/lib/core/context';
 import { fieldError, invalid, KeywardError } from '@/lib/platform/errors';
@@ -76,14 +77,22 @@ export function whileUnchanged<Result>(
   });
 }
 
-export async function setLabels(
+export async function addLabels(
   { db, org }: ChangeContext,
   uid: string,
   labels: Record<string, string>,
 ): Promise<void> {
-  await db.delete(t.accountLabels).where(eq(t.accountLabels.accountUid, uid));
   const rows = Object.entries(labels).map(([key, value]) => ({ accountUid: uid, orgId: org.id, key, value }));
   if (rows.length > 0) await db.insert(t.accountLabels).values(rows);
+}
+
+export async function setLabels(
+  context: ChangeContext,
+  uid: string,
+  labels: Record<string, string>,
+): Promise<void> {
+  await context.db.delete(t.accountLabels).where(eq(t.accountLabels.accountUid, uid));
+  await addLabels(context, uid, labels);
 }
 
 /** Goes with every write of `allowedAddresses`. An entry that stays keeps its age and its count. */
@@ -111,16 +120,25 @@ export async function indexAccounts(tx: Transaction, orgId: string, accounts: Ac
   await writeSearchIndex(tx, accounts);
 }
 
+const index = ({ db, org }: ChangeContext, accounts: AccountRow[]): Promise<void> =>
+  indexAccounts(db, org.id, accounts);
+
+export const indexAccount = (context: ChangeContext, account: AccountRow): Promise<void> =>
+  nowOrAtEnd(context, index, account.uid, account);
+
 /** Writes changed columns, and moves the account on to its next version. Call it after its labels and roles are set. */
 export async function saveAccount(
-  { db, now }: ChangeContext,
+  context: ChangeContext,
   account: AccountRow,
   changes: Partial<AccountRow> = {},
 ): Promise<AccountRow> {
+  const { db, now, batch } = context;
   const columns = { ...changes, version: account.version + 1, updatedAt: now };
   await db.update(t.accounts).set(columns).where(eq(t.accounts.uid, account.uid));
   const saved = { ...account, ...columns };
-  await writeFacets(db, saved.orgId, [saved]);
-  if (saved.searchText !== account.searchText) await writeSearchIndex(db, [saved]);
+  // A batch may hold an earlier version of the row, which this must replace.
+  if (batch?.get(index)?.has(saved.uid) || saved.searchText !== account.searchText)
+    await indexAccount(context, saved);
+  else await writeFacets(db, saved.orgId, [saved]);
   return saved;
 }

@@ -31,9 +31,37 @@ export function aboutAccount(action: Action, account: Pick<AccountRow, 'uid' | '
   };
 }
 
+/** What other tables hold of an account. */
+type Related = Pick<Account, 'scopeName' | 'roles' | 'labels' | 'activeCredentialCount'>;
+
+export function accountOf(row: AccountRow, related: Related): Account {
+  return {
+    uid: row.uid,
+    id: row.id,
+    displayName: row.displayName,
+    description: row.description,
+    clientId: row.clientId,
+    scope: row.scopeId === row.orgId ? 'organization' : 'project',
+    scopeId: row.scopeId,
+    ...related,
+    status: row.status,
+    allowedAddresses: row.allowedAddresses,
+    expiresAt: timestamp(row.expiresAt),
+    defaultApi: row.defaultApi,
+    managedBy: row.managedBy,
+    lastAuthenticatedAt: timestamp(row.lastAuthenticatedAt || null),
+    createdBy: row.createdById,
+    createdByName: row.createdByName,
+    createdAt: timestamp(row.createdAt),
+    updatedAt: timestamp(row.updatedAt),
+    etag: etagOf(row),
+    selfLink: accountLink(row),
+  };
+}
+
 /** Reads what the rows need from other tables, in four queries however many they are. */
 async function presenterFor(context: Context, rows: AccountRow[]): Promise<(row: AccountRow) => Account> {
-  const { db, org, now } = context;
+  const { db, now } = context;
   const uids = rows.map(({ uid }) => uid);
   const scopeIds = rows.map((row) => row.scopeId);
   const bindingsOf = await roleBindingsOf(context, 'serviceAccount', uids, scopeIds);
@@ -52,30 +80,13 @@ async function presenterFor(context: Context, rows: AccountRow[]): Promise<(row:
   const labelsOf = groupBy(labels, (label) => label.accountUid);
   const activeCounts = new Map(counts.map(({ uid, active }) => [uid, active]));
 
-  return (row) => ({
-    uid: row.uid,
-    id: row.id,
-    displayName: row.displayName,
-    description: row.description,
-    clientId: row.clientId,
-    scope: row.scopeId === org.id ? 'organization' : 'project',
-    scopeId: row.scopeId,
-    scopeName: nameOf(row.scopeId),
-    roles: bindingsOf(row.uid, row.scopeId).map(({ role }) => role),
-    status: row.status,
-    labels: Object.fromEntries(labelsOf(row.uid).map(({ key, value }) => [key, value])),
-    allowedAddresses: row.allowedAddresses,
-    expiresAt: timestamp(row.expiresAt),
-    defaultApi: row.defaultApi,
-    activeCredentialCount: activeCounts.get(row.uid) ?? 0,
-    lastAuthenticatedAt: timestamp(row.lastAuthenticatedAt || null),
-    createdBy: row.createdById,
-    createdByName: row.createdByName,
-    createdAt: timestamp(row.createdAt),
-    updatedAt: timestamp(row.updatedAt),
-    etag: etagOf(row),
-    selfLink: accountLink(row),
-  });
+  return (row) =>
+    accountOf(row, {
+      scopeName: nameOf(row.scopeId),
+      roles: bindingsOf(row.uid, row.scopeId).map(({ role }) => role),
+      labels: Object.fromEntries(labelsOf(row.uid).map(({ key, value }) => [key, value])),
+      activeCredentialCount: activeCounts.get(row.uid) ?? 0,
+    });
 }
 
 /** Other requests get a turn of the event loop before each batch. */

@@ -5,8 +5,8 @@ export const MAX_ACCESS_BINDINGS = 1000;
 
 export const READING_ROLES = ['viewer', 'iam.serviceAccounts.user'] as const;
 
-const roleIdSchema = z.enum([...READING_ROLES, TOKEN_CREATOR, 'editor', 'admin']);
-const subjectTypeSchema = z.enum(['member', 'group', 'serviceAccount', 'system']);
+export const roleIdSchema = z.enum([...READING_ROLES, TOKEN_CREATOR, 'editor', 'admin']);
+export const subjectTypeSchema = z.enum(['member', 'group', 'serviceAccount', 'system']);
 
 /** The Yandex Cloud API's two names for a member. */
 export const MEMBER_ALIASES = ['userAccount', 'federatedUser'] as const;

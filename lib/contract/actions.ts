@@ -90,6 +90,7 @@ const KINDS = {
   'api.create': { words: ['registered', 'register', '{target}'], invalidates: [] },
   'api.update': { words: 'edit', invalidates: [] },
   'api.delete': { words: DELETED, invalidates: [] },
+  'config.claim': { words: ['changed', 'change', 'which file manages {target}'], invalidates: [] },
 } satisfies Record<string, ActionKind>;
 
 export type Action = keyof typeof KINDS;

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { isShallow, MAX_CLAIM_DEPTH } from './claims';
 import {
   line,
+  managedBySchema,
   pageParameters,
   recordOf,
   searchParameter,
@@ -105,6 +106,7 @@ export const apiSchema = z
     scopeClaim: scopeClaimSchema,
     includePermissions: z.boolean(),
     claims: z.record(z.string(), z.unknown()),
+    managedBy: managedBySchema,
     checkUrl: z.string().describe('Where a gateway checks a token.'),
     createdAt: timestampSchema,
     selfLink: z.string(),

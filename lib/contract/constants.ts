@@ -43,3 +43,11 @@ export const DEFAULT_KEY_DELAY_SECONDS = 3600;
 export const WEBHOOK_FORMATS = ['standard', 'slack'] as const;
 
 export const TOPICS = ['changes', 'findings', 'refusals', 'sign-ins'] as const;
+
+/** Of a configuration file, as JSON and with its aliases written out. */
+export const CONFIG_LIMITS = { bytes: 4 * 1024 * 1024, values: 200_000, depth: 30 };
+
+export const CONFIG_SCHEMA_PATH = '/v1/config.schema.json';
+
+/** A reply in this type is lines of JSON: any number of `{progress}`, and then the usual reply or an error. */
+export const PROGRESS_TYPE = 'application/x-ndjson';

@@ -14,7 +14,7 @@ const common = {
   expiresAt: instant.optional().describe("Within the policy's cap. The policy's default when left out."),
 };
 
-const requests = {
+export const credentialRequests = {
   secret: z.strictObject({ type: z.literal('secret').optional(), ...common }),
   publicKey: z.strictObject({
     type: z.literal('publicKey'),
@@ -35,7 +35,7 @@ const [firstType, ...otherTypes] = CREDENTIAL_TYPES;
 
 export const issueCredentialSchema = z.discriminatedUnion(
   'type',
-  [requests[firstType], ...otherTypes.map((type) => requests[type])],
+  [credentialRequests[firstType], ...otherTypes.map((type) => credentialRequests[type])],
   {
     // Zod's types forget that a value which is no object comes here too.
     error: ({ code }: { code: string }) =>
@@ -44,7 +44,7 @@ export const issueCredentialSchema = z.discriminatedUnion(
 );
 
 export type CredentialRequest<Type extends CredentialType = CredentialType> = z.output<
-  (typeof requests)[Type]
+  (typeof credentialRequests)[Type]
 >;
 
 export const renameCredentialSchema = z.strictObject({ name: line(255, 0) });

@@ -31,6 +31,7 @@ const LABELS = new Map([
   ['displayName', 'Name'],
   ['expiresAt', 'Expiry'],
   ['defaultApi', 'Default API'],
+  ['managedBy', 'Managed by file'],
   ['requireRegisteredApis', 'Require registered APIs'],
   ['maskedSecretValue', 'Secret'],
 ]);
@@ -40,12 +41,14 @@ function labelOf(field: string): string {
   return LABELS.get(field) ?? words.charAt(0).toUpperCase() + words.slice(1);
 }
 
-function isAccessBinding(value: unknown): value is { roleId: string; subject: { name: string } } {
+function isAccessBinding(
+  value: unknown,
+): value is { roleId: string; subject: { id: string; name?: string } } {
   return typeof value === 'object' && value !== null && 'roleId' in value && 'subject' in value;
 }
 
 function textOf(value: unknown): string {
-  if (isAccessBinding(value)) return `${value.subject.name} (${value.roleId})`;
+  if (isAccessBinding(value)) return `${value.subject.name ?? value.subject.id} (${value.roleId})`;
   return typeof value === 'string' ? value : JSON.stringify(value);
 }
 

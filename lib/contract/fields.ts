@@ -128,3 +128,5 @@ export type PageQuery = z.input<typeof pageQuerySchema>;
 
 /** A time in a reply: RFC 3339, in UTC. */
 export const timestampSchema = z.iso.datetime();
+
+export const managedBySchema = z.string().nullable().describe('The configuration file that manages it.');

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { locatedCredentialSchema } from './credentials';
-import { line, pageParameters, searchParameter, timestampSchema } from './fields';
+import { line, managedBySchema, pageParameters, searchParameter, timestampSchema } from './fields';
 import { principalSchema } from './operations';
 import { policySchema } from './policy';
 import { scopeIdSchema } from './projects';
@@ -35,6 +35,7 @@ export const callerSchema = z
       .array(z.object({ name: z.string(), email: z.string().nullable(), emailVerified: emailVerifiedSchema }))
       .describe('Up to five people whom a member can ask for access.'),
     policy: policySchema,
+    policyManagedBy: managedBySchema,
     demo: z.boolean(),
     sandbox: z
       .object({ expiresAt: timestampSchema, changesLeft: z.int() })

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { line, pageParameters, searchParameter, timestampSchema } from './fields';
+import { line, managedBySchema, pageParameters, searchParameter, timestampSchema } from './fields';
 
 /** The id of a project or of an organization. */
 export const scopeIdSchema = z
@@ -17,7 +17,13 @@ export const updateProjectSchema = z.strictObject({ displayName: line(255) }).pa
 export const listProjectsSchema = z.strictObject({ q: searchParameter, ...pageParameters });
 
 export const projectSchema = z
-  .object({ id: z.string(), displayName: z.string(), createdAt: timestampSchema, selfLink: z.string() })
+  .object({
+    id: z.string(),
+    displayName: z.string(),
+    managedBy: managedBySchema,
+    createdAt: timestampSchema,
+    selfLink: z.string(),
+  })
   .meta({ id: 'Project' });
 
 export type Project = z.infer<typeof projectSchema>;

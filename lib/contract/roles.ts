@@ -1,5 +1,13 @@
 import { z } from 'zod';
-import { line, pageParameters, searchParameter, setOf, text, timestampSchema } from './fields';
+import {
+  line,
+  managedBySchema,
+  pageParameters,
+  searchParameter,
+  setOf,
+  text,
+  timestampSchema,
+} from './fields';
 import { scopeIdSchema } from './projects';
 
 export const roleSlugSchema = z
@@ -32,6 +40,7 @@ export const roleSchema = z
     description: z.string(),
     permissions: z.array(z.string()),
     builtIn: z.boolean(),
+    managedBy: managedBySchema,
     createdAt: timestampSchema,
     selfLink: z.string(),
   })
@@ -78,6 +87,7 @@ export const roleBindingSchema = z
     scopeId: z.string(),
     scopeName: z.string(),
     roles: z.array(z.string()),
+    managedBy: managedBySchema.optional(),
   })
   .meta({ id: 'RoleBinding' });
 

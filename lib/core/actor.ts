@@ -36,6 +36,8 @@ export interface Actor {
   /** Whether the cookie or token still counts. Asked again under the lock, so no change slips past a revocation. */
   stillValid?: (db: Reader) => Promise<boolean>;
   proof?: Proof;
+  /** What the audit log gives as the reason of each change that has none of its own. */
+  reason?: string;
   /** Set inside `atomically`: the open transaction that further calls join. */
   within?: ChangeContext;
 }

@@ -2,6 +2,7 @@ import { pino, type DestinationStream } from 'pino';
 import { setStore, store } from '@/db';
 import { openStore } from '@/db/open';
 import { flushUsage } from '@/lib/accounts/usage/flush';
+import { nowOrAtEnd } from '@/lib/core/audit/batch';
 import { presentOperation } from '@/lib/core/audit/present';
 import { setFollowers, type Followers } from '@/lib/core/followers';
 import { reviewAfter, reviewIfUnused, reviewMadeBy } from '@/lib/oversight/findings/queue';
@@ -24,7 +25,8 @@ const FOLLOWERS: Followers = {
   beforeOperation: requireQuota,
   async afterOperation(context, operation) {
     if (operation.outcome === 'done') await reviewAfter(context, operation);
-    await enqueue(context, operationEvents(presentOperation(operation)));
+    for (const event of operationEvents(presentOperation(operation)))
+      await nowOrAtEnd(context, enqueue, operation.id, event);
   },
   afterRightsChange: reviewMadeBy,
   afterUse: reviewIfUnused,

@@ -1,6 +1,7 @@
-import type { z } from 'zod';
+import { z } from 'zod';
 import type { FieldError } from '@/lib/contract/errors';
 import { invalidFields } from './errors';
+import { didYouMean } from './near-miss';
 
 const MAX_REPORTED_FIELDS = 20;
 
@@ -13,6 +14,9 @@ function explain(issue: z.core.$ZodRawIssue): string | undefined {
     return `Must be ${/^[aeiou]/.test(kind) ? 'an' : 'a'} ${kind}.`;
   }
   if (issue.code === 'invalid_value') return `Must be one of: ${issue.values.join(', ')}.`;
+  // The message is all that Zod hands on. `fieldErrors` reads the known keys back from it.
+  if (issue.code === 'unrecognized_keys' && issue.inst instanceof z.ZodObject)
+    return Object.keys(issue.inst.shape).join();
   return undefined;
 }
 
@@ -26,7 +30,7 @@ function fieldErrors(issue: z.core.$ZodIssue): FieldError[] {
   if (issue.code === 'unrecognized_keys') {
     return issue.keys.slice(0, MAX_REPORTED_FIELDS).map((key) => ({
       field: fieldName([...issue.path, key]),
-      message: 'Is not a field that can be set here.',
+      message: `Is not a field that can be set here.${didYouMean(key, issue.message.split(','))}`,
     }));
   }
   const message = issue.code === 'invalid_key' ? (issue.issues[0]?.message ?? issue.message) : issue.message;

@@ -34,8 +34,10 @@ export async function updatePolicy(actor: Actor, input: z.input<typeof updatePol
     }
     const policy = { ...org.policy, ...withoutUndefined({ ...given, defaultCredentialHours }) };
     await db.update(t.organizations).set({ policy }).where(eq(t.organizations.id, org.id));
-    const after = policyOf({ policy });
-    await matchKeysToUse({ ...context, org: { ...org, policy } });
-    return { result: after, operation: { ...attempt, after } };
+    // What follows in the same transaction is judged by it.
+    org.policy = policy;
+    context.policy = policyOf(org);
+    await matchKeysToUse(context);
+    return { result: context.policy, operation: { ...attempt, after: context.policy } };
   });
 }

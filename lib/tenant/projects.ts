@@ -23,8 +23,8 @@ import { fetchPage } from '@/lib/platform/paging';
 import { findRow } from '@/lib/platform/rows';
 import { matchesSearch, searchTextOf } from '@/lib/platform/search';
 
-export function presentProject({ id, displayName, createdAt }: Row<'projects'>): Project {
-  return { id, displayName, createdAt: timestamp(createdAt), selfLink: `/v1/iam/projects/${id}` };
+export function presentProject({ id, displayName, managedBy, createdAt }: Row<'projects'>): Project {
+  return { id, displayName, managedBy, createdAt: timestamp(createdAt), selfLink: `/v1/iam/projects/${id}` };
 }
 
 export function aboutProject(
@@ -108,6 +108,7 @@ export async function createProject(
       id,
       displayName,
       searchText: searchTextOf(id, displayName),
+      managedBy: null,
       createdAt: context.now,
     };
     await context.db.insert(t.projects).values(row);

@@ -1,4 +1,6 @@
-import { Command } from 'commander';
+import { Argument, Command } from 'commander';
+import { PEERS } from '@/lib/config/files/import';
+import { FileError } from '@/lib/config/files/text';
 import { systemActor } from '@/lib/core/actor';
 import { verifyChain } from '@/lib/core/audit/verify';
 import { backUp } from '@/lib/instance/backups/backup';
@@ -9,13 +11,12 @@ import { startRuntime, stopRuntime } from '@/lib/instance/start';
 import { readSettings } from '@/lib/platform/settings';
 import { createLoginLink } from '@/lib/tenant/sign-ins/links';
 import manifest from '@/package.json';
+import { applyCommand, exportCommand, importCommand, planCommand } from './config-commands';
 import { explainFailure } from './failure';
+import { print, tell } from './output';
 import { showProgress } from './progress';
 import { serve } from './serve';
-
-function print(output: string): Promise<unknown> {
-  return new Promise((written) => process.stdout.write(`${output}\n`, written));
-}
+import { tokenCommand } from './token-command';
 
 /** Standard output is for the command's result alone, so the log goes to standard error. */
 async function withDatabase(work: () => Promise<string>): Promise<void> {
@@ -96,10 +97,52 @@ program
   .description('replace the master secret with KEYWARD_NEW_SECRET, or the generated one with another')
   .action(() => withDatabase(rotateMasterSecret));
 
+/** One that calls the server at KEYWARD_URL, and opens no database. */
+function remoteCommand(name: string, description: string): Command {
+  return program
+    .command(name)
+    .description(description)
+    .option('--allow-http', 'allow plain HTTP to another machine');
+}
+
+const PRUNE = ['--prune', 'delete what the file manages and no longer declares'] as const;
+
+remoteCommand('plan', 'show what a configuration file would change; exit 2 if anything')
+  .argument('<file>')
+  .option(...PRUNE)
+  .option('--json', 'print the plan as JSON')
+  .action(planCommand);
+
+remoteCommand('apply', 'show the plan of a configuration file, ask, and apply it')
+  .argument('<file>')
+  .option(...PRUNE)
+  .option('--yes', 'do not ask')
+  .action(applyCommand);
+
+remoteCommand('export', 'print the organization as a configuration file')
+  .option('--name <name>', "the file's name; the organization's id by default")
+  .action(exportCommand);
+
+remoteCommand('token', 'print an access token, or keep one fresh in a file')
+  .option('--resource <audience>', 'the API that it is for')
+  .option('--scope <scope>', 'the roles or permissions that it keeps')
+  .option('--watch <file>', 'write it here, and replace it before it expires')
+  .action(tokenCommand);
+
+program
+  .command('import')
+  .description("print a configuration file made from another server's export")
+  .addArgument(new Argument('<from>').choices(PEERS))
+  .argument('<files...>')
+  .option('--project <id>', 'the project that the accounts go in')
+  .action(importCommand);
+
 try {
   await program.parseAsync();
 } catch (error) {
-  console.error(`keyward: ${explainFailure(error)}`);
+  await tell(
+    ...(error instanceof FileError ? error.problems : `keyward: ${explainFailure(error)}`.split('\n')),
+  );
   process.exitCode = 1;
 }
 // Next.js leaves handles open.

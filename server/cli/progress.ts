@@ -1,5 +1,5 @@
 /** On standard error: one line that is rewritten on a terminal, and a line for each tenth elsewhere. */
-export function showProgress(verb: string): (done: number, total: number) => void {
+export function showProgress(verb: string, unit = 'rows'): (done: number, total: number) => void {
   const { stderr } = process;
   const step = stderr.isTTY ? 1 : 10;
   let shown = 0;
@@ -8,6 +8,6 @@ export function showProgress(verb: string): (done: number, total: number) => voi
     if (percent === shown) return;
     shown = percent;
     const end = stderr.isTTY && done < total ? '\r' : '\n';
-    stderr.write(`${verb}: ${percent}% of ${total.toLocaleString('en')} rows${end}`);
+    stderr.write(`${verb}: ${percent}% of ${total.toLocaleString('en')} ${unit}${end}`);
   };
 }

@@ -1,3 +1,4 @@
+import { configSchema } from '@/lib/contract/config';
 import { errorSchema } from '@/lib/contract/errors';
 import { ROUTES, takesIdempotencyKey, type ListedRoute } from '@/lib/contract/routes';
 import { publicUrl } from '@/lib/core/urls';
@@ -18,7 +19,7 @@ const ERRORS = {
   404: ['NotFound', 'Not there, or not for the caller to see.'],
   409: ['Conflict', 'A duplicate, a limit, or something still in use.'],
   412: ['Stale', 'It has changed since the caller read it.'],
-  413: ['TooLarge', 'The body is larger than 1 MiB.'],
+  413: ['TooLarge', 'The body is larger than 1 MiB, or 4 MiB for a configuration file.'],
   429: ['TooMany', 'Too many requests. `Retry-After` says how long to wait.'],
   503: ['Unavailable', 'The database is away. Try again.'],
 } as const;
@@ -100,6 +101,13 @@ function describe(route: ListedRoute, schemas: Schemas): object {
     },
   };
 }
+
+/** JSON Schema 2020-12, by which an editor completes and checks a configuration file. */
+export const configJsonSchema = perRuntime('config-schema', (): object => ({
+  $schema: 'https://json-schema.org/draft/2020-12/schema',
+  title: 'Keyward configuration file',
+  ...new Schemas().of(configSchema, 'input'),
+}));
 
 /** OpenAPI 3.1, made from the table of routes and the schemas that validate them. */
 export const openApiDocument = perRuntime('openapi', (): object => {

@@ -28,7 +28,7 @@ function wholeList({ subjectNames, unverifiedMembers, nextPageToken, ...fields }
 }
 
 /** A binding as it was listed. Its names are only there to be shown. */
-function withoutNames({ scopeName, ...fields }: Fields): Fields {
+function withoutNames({ scopeName, managedBy, ...fields }: Fields): Fields {
   if (!isObject(fields.subject)) return fields;
   const { name, ...subject } = fields.subject;
   return { ...fields, subject };

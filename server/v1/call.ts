@@ -10,6 +10,8 @@ export interface Call<Name extends RouteName> {
   query: Query<Name>;
   body: Body<Name>;
   precondition: Precondition;
+  /** For a client that has asked to hear how far long work has got. */
+  progress?: (done: number, total: number) => void;
 }
 
 /** The same as it comes in, for code that serves every route. */
@@ -19,6 +21,7 @@ export interface RawCall {
   query: Record<string, string | string[]>;
   body: unknown;
   precondition: Precondition;
+  progress?: Call<RouteName>['progress'];
 }
 
 type Handler<Name extends RouteName> =

@@ -26,6 +26,8 @@ import {
 import { updateAccount } from '@/lib/accounts/update';
 import { getUsage, listRefusals } from '@/lib/accounts/usage/read';
 import { listWaysIn } from '@/lib/accounts/ways-in';
+import { applyConfig } from '@/lib/config/apply';
+import { exportConfig } from '@/lib/config/export';
 import { listAccountOperations, listOperations } from '@/lib/core/audit/history';
 import { getChain, verifyChain } from '@/lib/core/audit/verify';
 import { exportOperations } from '@/lib/oversight/exports/audit-log';
@@ -181,4 +183,7 @@ export const HANDLERS: Handlers = {
   'POST /sso/check': ({ actor, body }) => checkSso(actor, body),
   'GET /signing-keys': ({ actor }) => listSigningKeys(actor),
   'POST /signing-keys': ({ actor, body }) => rotateSigningKey(actor, body),
+
+  'POST /apply': ({ actor, body, progress }) => applyConfig(actor, body, progress),
+  'GET /config': ({ actor, query }) => exportConfig(actor, query),
 };

@@ -17,6 +17,7 @@ import { refuseHoldingBack, refuseUncheckedConditions, refuseUnheeded } from '..
 import { authenticate } from './authenticate';
 import type { RawCall } from './call';
 import { HANDLERS } from './handlers';
+import { withProgress } from './progress';
 import { withoutReadOnly } from './write-back';
 
 const headerFields = z.object({ etag: z.string().optional(), selfLink: z.string().optional() });
@@ -52,11 +53,11 @@ async function readCall(c: ApiContext): Promise<RawCall> {
 
 async function readJsonCall(route: ListedRoute, c: ApiContext): Promise<RawCall> {
   // The body first: rights are those of the moment when the call is made, however slowly it was sent.
-  const text = route.method === 'GET' ? '' : await readText(c.env.incoming);
+  const text = route.method === 'GET' ? '' : await readText(c.env.incoming, route.bodyLimits?.bytes);
   const call = await readCall(c);
   refuseStrayQuery(route, Object.keys(call.query));
   refuseUncheckedConditions(c, route.conditional ?? false);
-  if (route.body) return withoutReadOnly(route, { ...call, body: parseJson(text) });
+  if (route.body) return withoutReadOnly(route, { ...call, body: parseJson(text, route.bodyLimits?.values) });
   return withStrayBody(route, call, text);
 }
 
@@ -94,7 +95,15 @@ async function serve(route: ListedRoute, c: ApiContext): Promise<Response> {
     return c.body(null, 202);
   }
   if (route.produces) return sendFile(c, (await handle(route, await readCall(c))) as Download);
-  const result = await handleOnce(route, await readJsonCall(route, c), c.req.header('idempotency-key'));
+  const call = await readJsonCall(route, c);
+  return withProgress(
+    c,
+    (progress) => handleOnce(route, { ...call, progress }, c.req.header('idempotency-key')),
+    (result) => jsonReply(route, c, result),
+  );
+}
+
+function jsonReply(route: ListedRoute, c: ApiContext, result: unknown): Response {
   if (!route.reply) return c.body(null, route.status ?? 204);
   const { etag, selfLink } = headerFields.parse(result);
   c.header('etag', etag);

@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { startPostgres } from '@/test/support/postgres';
+import { timeApply } from './apply';
 import { CONNECTIONS } from './load';
 import { weighPages } from './pages';
 import { compareSizes } from './scale';
@@ -13,6 +14,7 @@ const PARTS: Record<string, ((options: Options) => Promise<void>) | undefined> =
   tokens: compareWithPeer,
   'scale-sqlite': (options) => compareSizes('SQLite', undefined, options),
   'scale-postgres': (options) => compareSizes('PostgreSQL', options.postgresUrl, options),
+  apply: () => timeApply('SQLite', undefined).then(() => timeApply('PostgreSQL', postgres)),
   memory: watchMemory,
   pages: weighPages,
 };

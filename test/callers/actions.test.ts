@@ -78,6 +78,7 @@ const SET_UP = { orgId: 'third', displayName: 'Third', ownerEmail: 'owner@exampl
 const ROWS: Row[] = [
   ['createAccountAction',        '401 403 403 ok  401 400 ok', given([inputs.newAccount()])],
   ['createAccountAction',        '401 403 403 403 401 400 ok', given([inputs.newAccount([WRITER])], { when: 'with a role to grant' })],
+  ['applyConfigAction',          '401 403 403 ok  401 400 ok', given([inputs.fileWith([READER])])],
   ['updateAccountAction',        '401 404 404 ok  401 404 ok', onAccount(['*', { status: 'disabled' }], { when: 'disabling' })],
   ['updateAccountAction',        '401 404 404 403 401 404 ok', onAccount(['*', { status: 'active' }], { when: 'enabling', on: 'fenced' })],
   ['updateAccountAction',        '401 404 404 403 401 404 ok', onAccount(['*', { roles: [WRITER] }], { when: 'adding a role', on: 'modest' })],

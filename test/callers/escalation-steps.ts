@@ -9,6 +9,7 @@ import { deleteAccount } from '@/lib/accounts/delete';
 import { restoreAccount } from '@/lib/accounts/deleted';
 import { setProjectRoles } from '@/lib/accounts/project-roles';
 import { updateAccount } from '@/lib/accounts/update';
+import { applyConfig } from '@/lib/config/apply';
 import { READING_ROLES } from '@/lib/contract/access-bindings';
 import { ALL_AUTHENTICATED, TOKEN_CREATOR } from '@/lib/contract/constants';
 import { ssoInputSchema } from '@/lib/contract/sso';
@@ -244,6 +245,23 @@ export const steps = fc.oneof(
         scopeId: scope ?? actor.orgId,
         roles,
       }),
+  ),
+  step(
+    'apply',
+    6,
+    fc.record(
+      { roles, status, allowedAddresses, isKeyed: fc.boolean(), bindings: list(binding, 0, 2), project },
+      { requiredKeys: [] },
+    ),
+    ({ actor, uid, tables, name }, { isKeyed, bindings, project, ...fields }) => {
+      const declared = {
+        id: accountsOf(tables).find((account) => account.uid === uid)?.id,
+        ...(project ? { projectRoles: [{ projectId: project, roles: fields.roles ?? [] }] } : fields),
+        credentials: isKeyed ? [{ type: 'federation', issuer: ISSUER, subject: name }] : undefined,
+        accessBindings: bindings?.map((one) => bindingInput(tables, one)),
+      };
+      return applyConfig(actor, { config: { name: 'file', serviceAccounts: [declared] } });
+    },
   ),
   step('set default API', 2, fc.record({ defaultApi: fc.constantFrom(...APIS, 'unknown', null) }), update),
   step('register an API', 1, nothing, ({ actor, name }) =>

@@ -68,4 +68,11 @@ export const ONE_RESULT: Details = {
   status: ({ results: [{ error }] }) => (error ? (STATUS_OF_REASON[error.reason] ?? 500) : 200),
 };
 
+export const fileWith =
+  (roles: string[], dryRun = false) =>
+  () => ({
+    config: { name: unique(), serviceAccounts: [{ id: unique(), scopeId: 'alpha', roles }] },
+    dryRun,
+  });
+
 export const FEDERATION_RULE = { type: 'federation', issuer: 'https://ci.invalid', subject: 'repo:acme/*' };

@@ -74,6 +74,7 @@ export const V1_ROWS: Row[] = [
   // Rule 1: lists hold what the caller may see, and the rest is 404.
   ['GET /service-accounts',                  '401 ok  ok  ok  ok  ok  ok', { sees: [each('serviceAccounts', 'id'), ACCOUNTS] }],
   ['GET /inventory',                         '401 ok  ok  ok  ok  ok  ok', { sees: [firstColumn, ACCOUNTS] }],
+  ['GET /config',                            '401 ok  ok  ok  ok  ok  ok', { sees: [each('serviceAccounts', 'id'), ACCOUNTS] }],
   [`GET ${ACCOUNT}`,                         '401 404 404 ok  404 404 ok'],
   [`GET ${ACCOUNT}`,                         '401 ok  404 ok  404 404 ok', { on: 'shared' }],
   [`GET ${ACCOUNT}`,                         '401 404 404 403 404 404 ok', { on: 'guest' }],
@@ -91,6 +92,8 @@ export const V1_ROWS: Row[] = [
   // Rule 2. The other tenant has no project alpha, so for its owner the input is bad.
   ['POST /service-accounts',                 '401 403 403 ok  403 400 ok', { input: inputs.newAccount() }],
   ['POST /service-accounts',                 '401 403 403 403 403 400 ok', { input: inputs.newAccount([WRITER]), when: 'with a role to grant' }],
+  ['POST /apply',                            '401 403 403 ok  403 400 ok', { input: inputs.fileWith([READER]) }],
+  ['POST /apply',                            '401 403 403 403 403 400 ok', { input: inputs.fileWith([WRITER], true), when: 'planning a role to grant' }],
   [`PATCH ${ACCOUNT}`,                       '401 404 404 ok  404 404 ok', changing({ roles: [WRITER] }, { when: 'keeping a role' })],
   [`PATCH ${ACCOUNT}`,                       '401 404 404 403 404 404 ok', changing({ roles: [WRITER] }, { when: 'adding a role', on: 'modest' })],
   [`PATCH ${ACCOUNT}`,                       '401 403 404 ok  404 404 ok', { input: { description: 'Edited' }, on: 'shared' }],

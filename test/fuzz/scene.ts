@@ -44,6 +44,28 @@ export async function createScene(provider: Provider) {
   };
   const soon = [clock.in(DAY)];
   const values: Record<string, unknown[]> = {
+    config: [
+      {
+        name: 'sample',
+        policy: { accessTokenSeconds: 900 },
+        projects: [{ id: 'web' }],
+        roles: [{ slug: 'new.role', permissions: ['use'] }],
+        apis: [{ id: 'web', audience: 'web', roles: ['new.role'], claims: { a: 1 } }],
+        roleBindings: [{ subject: { type: 'group', id: 'staff' }, roles: ['new.role'] }],
+        serviceAccounts: [
+          {
+            id: 'declared',
+            scope: 'organization',
+            projectRoles: [{ projectId: 'web', roles: ['new.role'] }],
+            accessBindings: [{ roleId: 'viewer', subject: { type: 'serviceAccount', id: account.id } }],
+            credentials: [
+              { type: 'publicKey', publicKey: provider.state.key.jwk },
+              { type: 'federation', issuer: provider.issuer, subject: 'job', claims: { ref: 'main' } },
+            ],
+          },
+        ],
+      },
+    ],
     credentialId: [account.credentialId, successor.id],
     orgId: [org.id],
     projectId: ['alpha'],

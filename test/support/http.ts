@@ -5,7 +5,7 @@ type Headers = Record<string, string>;
 export async function send(method: string, path: string, body?: BodyInit, headers: Headers = {}) {
   const reply = await fetch(instance.url + path, { method, body, headers });
   const text = await reply.text();
-  const isJson = text !== '' && /json(;|$)/.test(reply.headers.get('content-type') ?? '');
+  const isJson = text !== '' && /[/+]json(;|$)/.test(reply.headers.get('content-type') ?? '');
   return { status: reply.status, headers: reply.headers, text, body: isJson ? JSON.parse(text) : undefined };
 }
 

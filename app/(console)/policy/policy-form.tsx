@@ -3,6 +3,7 @@
 import { useQueryClient } from '@tanstack/react-query';
 import { useQueryState } from 'nuqs';
 import type { ReactNode } from 'react';
+import { ManagedWarning } from '@/components/config/managed';
 import { ActionError } from '@/components/data/action-error';
 import { apiUrl } from '@/components/data/api';
 import type { Unchecked } from '@/components/data/form-values';
@@ -82,6 +83,7 @@ export function PolicyForm(): ReactNode {
       <div className="grid grid-cols-1 items-start gap-5 xl:grid-cols-2">
         <Card className="p-4">
           <Form onSubmit={() => save.run(edits as Body<'PATCH /policy'>)}>
+            <ManagedWarning file={caller.policyManagedBy} />
             {duration('defaultCredentialHours')}
             {duration('maxCredentialHours')}
             {duration('accessTokenSeconds')}

@@ -25,7 +25,7 @@ import { currentIssuer } from '@/lib/tenant/sso/connection';
 import { requireUnchanged, saveAccount } from '../fields';
 import { aboutAccount } from '../present';
 import { bindingsOn, presentBindings } from './read';
-import { identify, requireSubject, type BindingKey } from './subjects';
+import { identify, keyOfBinding, requireSubject } from './subjects';
 
 interface Edit {
   action: Action;
@@ -33,9 +33,6 @@ interface Edit {
   replaces: boolean;
   steps: { adds: boolean; binding: GivenBinding; field: string }[];
 }
-
-const keyOf = ({ roleId, subjectType, subjectId, issuer }: BindingKey): string =>
-  JSON.stringify([roleId, subjectType, subjectId, issuer]);
 
 type Spelling = Pick<AccessBindingRow, 'subjectAlias' | 'subjectEmail'>;
 
@@ -61,11 +58,11 @@ async function netEffect(
 }> {
   const made = await madeBy(context, account);
   const provider = await currentIssuer(context);
-  const before = new Map((await bindingsOn(context, account)).map((row) => [keyOf(row), row]));
+  const before = new Map((await bindingsOn(context, account)).map((row) => [keyOfBinding(row), row]));
   const after = new Map(replaces ? [] : before);
   for (const { adds, binding, field } of steps) {
     const named = await identify(context, binding, provider);
-    const key = keyOf(named);
+    const key = keyOfBinding(named);
     if (!adds) after.delete(key);
     else {
       const known = after.get(key) ?? before.get(key);
@@ -75,7 +72,7 @@ async function netEffect(
     }
   }
   const missingFrom = (others: Map<string, AccessBindingRow>) => (row: AccessBindingRow) =>
-    !others.has(keyOf(row));
+    !others.has(keyOfBinding(row));
   return {
     added: [...after.values()].filter(missingFrom(before)),
     removed: [...before.values()].filter(missingFrom(after)),

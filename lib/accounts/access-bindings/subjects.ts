@@ -10,6 +10,9 @@ import { requireGroupIssuer } from '@/lib/tenant/sso/connection';
 /** All that tells one binding on an account from another. */
 export type BindingKey = Pick<AccessBindingRow, 'roleId' | 'subjectType' | 'subjectId' | 'issuer'>;
 
+export const keyOfBinding = ({ roleId, subjectType, subjectId, issuer }: BindingKey): string =>
+  JSON.stringify([roleId, subjectType, subjectId, issuer]);
+
 /** Gives the subject its lasting id where it was named another way, and otherwise takes it as it is. */
 export async function identify(
   context: Context,
@@ -52,7 +55,7 @@ export async function requireSubject(context: Context, binding: BindingKey, fiel
     // Rule 1: an account that the caller may not see reads as one that is not there.
     const account = await findAccount(context, subjectId);
     if (account?.uid !== subjectId || (await abilitiesOn(context, account)).size === 0) {
-      throw invalid(`${field}.subject.id`, 'No service account has this uid.');
+      throw invalid(`${field}.subject.id`, 'No such service account.');
     }
   }
 }

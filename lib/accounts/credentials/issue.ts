@@ -59,6 +59,7 @@ export async function addCredential(
     revokedAt: null,
     leakedAt: null,
     successorId: null,
+    isDeclared: false,
     lastUsedAt: null,
     lastUsedIp: null,
     ...(await madeBy(context, account)),

@@ -3,6 +3,7 @@ import { accessBindingRoutes } from './access-bindings';
 import { accountRoutes } from './accounts';
 import { apiRoutes } from './apis';
 import { auditRoutes } from './audit';
+import { configRoutes } from './config';
 import { credentialRoutes } from './credentials';
 import { findingRoutes } from './findings';
 import { memberRoutes } from './members';
@@ -25,6 +26,7 @@ const SECTIONS = {
   'Audit log': auditRoutes,
   Webhooks: webhookRoutes,
   Settings: settingsRoutes,
+  'Configuration as code': configRoutes,
 };
 
 type Section = (typeof SECTIONS)[keyof typeof SECTIONS];

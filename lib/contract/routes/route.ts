@@ -12,6 +12,8 @@ export interface Route {
   conditional?: true;
   /** Of a POST that is not one transaction: it calls out or makes several changes, or it makes none. */
   runs?: 'inSteps' | 'withoutEffect';
+  /** In place of the usual ones. */
+  bodyLimits?: { bytes: number; values: number };
   /** The media types of the file that it sends in place of JSON. */
   produces?: string[];
   /** It needs no token, and its answer is always an empty 202. */

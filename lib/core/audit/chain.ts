@@ -1,8 +1,9 @@
 import { eq, max } from 'drizzle-orm';
-import { t, type Row, type Transaction } from '@/db';
+import { t, type Row } from '@/db';
 import { newId } from '@/lib/platform/identifiers';
 import { macOf } from '@/lib/platform/keyring/keyring';
-import type { Context } from '../context';
+import { nowOrAtEnd } from './batch';
+import type { ChangeContext } from './change';
 import type { Attempt } from './refusal';
 
 export type Entry = Omit<Row<'operations'>, 'mac'>;
@@ -32,10 +33,21 @@ export function isSealed({ id, chainLength, chainHead, chainSeal }: Row<'organiz
   return chainState(id, chainLength, chainHead).chainSeal === chainSeal;
 }
 
-type Appending = Pick<Context, 'actor' | 'org' | 'now'> & { db: Transaction };
+async function saveEntries({ db }: ChangeContext, rows: Row<'operations'>[]): Promise<void> {
+  await db.insert(t.operations).values(rows);
+}
+
+async function saveHead({ db, org }: ChangeContext): Promise<void> {
+  const { chainLength, chainHead, chainSeal } = org;
+  await db
+    .update(t.organizations)
+    .set({ chainLength, chainHead, chainSeal })
+    .where(eq(t.organizations.id, org.id));
+}
 
 /** Past any entry that was planted beyond the head, which would otherwise stop every change, a revocation too. */
-async function nextSequence(db: Transaction, org: Row<'organizations'>): Promise<number> {
+async function nextSequence({ db, org, batch }: ChangeContext): Promise<number> {
+  if (batch?.has(saveHead)) return org.chainLength + 1;
   const { orgId, sequence } = t.operations;
   const [stored] = await db
     .select({ last: max(sequence) })
@@ -46,18 +58,19 @@ async function nextSequence(db: Transaction, org: Row<'organizations'>): Promise
 
 /** Needs the organization's lock. Moves `org` on to the new head, in the database and in memory. */
 export async function appendOperation(
-  { db, actor, org, now }: Appending,
+  context: ChangeContext,
   attempt: Attempt,
   outcome: Entry['outcome'],
 ): Promise<Row<'operations'>> {
+  const { actor, org, now } = context;
   const by = attempt.by ?? actor.principal;
   const entry: Entry = {
     orgId: org.id,
-    sequence: await nextSequence(db, org),
+    sequence: await nextSequence(context),
     id: newId(),
     action: attempt.action,
     outcome,
-    reason: attempt.reason ?? null,
+    reason: attempt.reason ?? actor.reason ?? null,
     createdAt: now,
     actorType: by.type,
     actorId: by.id,
@@ -75,9 +88,8 @@ export async function appendOperation(
   };
   // Chaining on from a head whose seal is broken would hide a cut. Starting afresh leaves a break that shows.
   const row = { ...entry, mac: entryMac(isSealed(org) ? org.chainHead : 'unsealed', entry) };
-  const head = chainState(org.id, row.sequence, row.mac);
-  await db.insert(t.operations).values(row);
-  await db.update(t.organizations).set(head).where(eq(t.organizations.id, org.id));
-  Object.assign(org, head);
+  await nowOrAtEnd(context, saveEntries, row.id, row);
+  Object.assign(org, chainState(org.id, row.sequence, row.mac));
+  await nowOrAtEnd(context, saveHead, org.id, org);
   return row;
 }

@@ -3,13 +3,16 @@ import { unauthenticated } from '@/lib/platform/errors';
 import type { Actor } from '../actor';
 import { contextFor, type Context } from '../context';
 import { followers } from '../followers';
+import type { Batch } from './batch';
 import { appendOperation } from './chain';
-import { isRefusal, refusedAttempt, type Attempt } from './refusal';
+import { isRefusal, refusedAttempt, type Attempt, type Refusal } from './refusal';
 
 export interface ChangeContext extends Context {
   db: Transaction;
   /** What this transaction has appended so far. */
   recorded: Row<'operations'>[];
+  /** Set by `inBatch`. */
+  batch?: Batch;
 }
 
 /** The actor inside a transaction that holds its organization's lock. */
@@ -33,6 +36,14 @@ export async function record(
   return operation;
 }
 
+/** In a transaction of their own, once the one that met them is rolled back. */
+export function recordRefusals(actor: Actor, refusals: Refusal[]): Promise<void> {
+  return store().transaction(async (db) => {
+    const { within } = await lockFor(db, actor);
+    for (const refusal of refusals) await record(within, refusedAttempt(refusal), 'refused');
+  }, actor.orgId);
+}
+
 /** Runs several calls as one transaction: each that is given the inner actor joins it. */
 export async function atomically<Result>(
   actor: Actor,
@@ -46,12 +57,7 @@ export async function atomically<Result>(
       return work(inner);
     }, actor.orgId);
   } catch (error) {
-    if (isRefusal(error)) {
-      await store().transaction(async (db) => {
-        const { within } = await lockFor(db, actor);
-        await record(within, refusedAttempt(error), 'refused');
-      }, actor.orgId);
-    }
+    if (isRefusal(error)) await recordRefusals(actor, [error]);
     throw error;
   }
 }

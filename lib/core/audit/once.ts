@@ -1,11 +1,10 @@
 import { and, eq, gt, type SQL } from 'drizzle-orm';
 import { store, t, type Row } from '@/db';
-import { isObject } from '@/lib/contract/claims';
 import { isOwner } from '@/lib/contract/grants';
 import type { Operation } from '@/lib/contract/operations';
 import { DAY } from '@/lib/contract/time';
 import { fieldError, forbidden, invalid } from '@/lib/platform/errors';
-import { digest } from '@/lib/platform/identifiers';
+import { digest, digestOfJson } from '@/lib/platform/identifiers';
 import { findRow } from '@/lib/platform/rows';
 import type { Actor } from '../actor';
 import type { Context } from '../context';
@@ -66,11 +65,9 @@ function rightsOf({ grants }: Context): string {
   );
 }
 
-/** The order of fields does not count. The key salts it, since a body can hold a secret. */
+/** The key salts it, since a body can hold a secret. */
 function hashOf({ key, call, request }: Repeatable): string {
-  const inOrder = (_: string, value: unknown): unknown =>
-    isObject(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
-  return digest(JSON.stringify([key, call, request], inOrder));
+  return digestOfJson([key, call, request]);
 }
 
 function isKeyOf({ orgId, principal }: Actor, key: string): SQL | undefined {

@@ -2,6 +2,7 @@ import { and, eq, inArray } from 'drizzle-orm';
 import { isAmong, t, type Row, type Transaction } from '@/db';
 import { kindOf, type Invalidation } from '@/lib/contract/actions';
 import { MAKER_FINDING_KINDS, type Finding } from '@/lib/contract/findings';
+import { nowOrAtEnd } from '@/lib/core/audit/batch';
 import type { ChangeContext } from '@/lib/core/audit/change';
 import { accountsLeadingTo } from '@/lib/core/reach';
 import { distinct } from '@/lib/platform/grouping';
@@ -79,7 +80,7 @@ async function reviewMakerFindings(locked: Locked): Promise<void> {
 }
 
 const REVIEWS: Record<Invalidation, (context: ChangeContext, targetId: string) => Promise<void>> = {
-  account: (context, uid) => markDue(context, [uid]),
+  account: (context, uid) => nowOrAtEnd(context, markDue, uid, uid),
   rights: async (context, id) => {
     await reviewMadeBy(context, id);
     await reviewLeadingTo(context, id);

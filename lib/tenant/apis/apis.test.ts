@@ -25,6 +25,7 @@ test('an API has defaults, is read by administrators, and each change is recorde
   expect(api).toEqual({
     ...ORDERS,
     displayName: 'orders',
+    managedBy: null,
     description: '',
     projectId: null,
     tokenSeconds: null,

@@ -28,9 +28,10 @@ const DEFAULTS = {
   scopeClaim: 'roles',
   includePermissions: true,
   claims: {},
+  managedBy: null,
 } satisfies Partial<ApiRow>;
 
-const about = (action: Action, { id, displayName }: Pick<Api, 'id' | 'displayName'>): Attempt => ({
+export const aboutApi = (action: Action, { id, displayName }: Pick<Api, 'id' | 'displayName'>): Attempt => ({
   action,
   target: { type: 'api', id, name: displayName },
 });
@@ -83,7 +84,7 @@ export async function createApi(actor: Actor, input: z.input<typeof createApiSch
   const { id, audience, roles, displayName = id } = given;
   return change(actor, async (context) => {
     const { db, org, now } = context;
-    const attempt = about('api.create', { id, displayName });
+    const attempt = aboutApi('api.create', { id, displayName });
     requireOwnerInPerson(context, { ...attempt, after: given });
     const names = { id, displayName, audience, audienceKey: audienceKey(audience), searchText: '' };
     const row = await edited(context, { ...DEFAULTS, ...names, roles, orgId: org.id, createdAt: now }, given);
@@ -98,11 +99,11 @@ export async function createApi(actor: Actor, input: z.input<typeof createApiSch
 export function updateApi(actor: Actor, id: string, input: z.input<typeof updateApiSchema>): Promise<Api> {
   return change(actor, async (context) => {
     const before = await openApi(context, id);
-    requireOwnerInPerson(context, about('api.update', before));
+    requireOwnerInPerson(context, aboutApi('api.update', before));
     const row = await edited(context, before, parseInput(updateApiSchema, input));
     await context.db.update(t.apis).set(row).where(isApi(row));
     await matchKeysToUse(context);
-    const operation = { ...about('api.update', row), before: snapshotOf(before), after: snapshotOf(row) };
+    const operation = { ...aboutApi('api.update', row), before: snapshotOf(before), after: snapshotOf(row) };
     return { result: presentApi(row), operation };
   });
 }
@@ -112,7 +113,7 @@ export function deleteApi(actor: Actor, id: string): Promise<void> {
   return change(actor, async (context) => {
     const { db, org } = context;
     const api = await openApi(context, id);
-    const attempt = { ...about('api.delete', api), before: snapshotOf(api) };
+    const attempt = { ...aboutApi('api.delete', api), before: snapshotOf(api) };
     requireOwnerInPerson(context, attempt);
     const isDefault = eq(t.accounts.defaultApi, id);
     requireUnused(`The API ${id} is a default API. It`, await accountsWhere(context, isDefault));

@@ -37,6 +37,7 @@ export async function describeCaller(actor: Actor): Promise<Caller> {
       emailVerified: hasVerifiedEmail(owner),
     })),
     policy,
+    policyManagedBy: org.policyManagedBy,
     demo: runtime().demo,
     sandbox: sandbox && {
       expiresAt: timestamp(sandbox.expiresAt),

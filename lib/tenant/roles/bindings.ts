@@ -22,7 +22,7 @@ export function accountAsSubject(account: { uid: string }, scopeId: string): Sco
   return { subjectType: 'serviceAccount', subjectId: account.uid, scopeId };
 }
 
-function bindsSubject(
+export function bindsSubject(
   orgId: string,
   { subjectType, subjectId, scopeId, issuer = '' }: ScopedSubject,
 ): SQL | undefined {
@@ -84,9 +84,11 @@ export async function setRolesAt(
   scoped: ScopedSubject,
   roles: string[],
   attempt: Attempt,
+  // A subject that was made just now holds nothing.
+  { isNew = false } = {},
 ): Promise<void> {
   const { db, org } = context;
-  const before = await rolesAt(context, scoped);
+  const before = isNew ? [] : await rolesAt(context, scoped);
   const added = roles.filter((role) => !before.includes(role));
   const removed = before.filter((role) => !roles.includes(role));
   if (added.length > 0) {
@@ -96,7 +98,8 @@ export async function setRolesAt(
     if (scoped.scopeId !== org.id && added.includes(OWNER_ROLE))
       throw invalid('roles', `${OWNER_ROLE} can be bound only at the organization.`);
     requireGrantable(context, added, scoped.scopeId, attempt);
-    if (added.length > removed.length) await requireRoom(context, scoped, added.length - removed.length);
+    if (!isNew && added.length > removed.length)
+      await requireRoom(context, scoped, added.length - removed.length);
     await db
       .insert(t.roleBindings)
       .values(added.map((role) => ({ issuer: '', ...scoped, orgId: org.id, role })));

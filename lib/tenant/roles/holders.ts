@@ -41,6 +41,8 @@ async function presenterFor(
     subjects.map(({ scopeId }) => scopeId),
   );
   const provider = await currentIssuer(context);
+  const rowsOf = (scoped: ScopedSubject): Row<'roleBindings'>[] =>
+    (bindings.get(scoped) ?? []).filter(({ issuer }) => issuer === (scoped.issuer ?? ''));
   return (scoped) => ({
     subject: {
       type: scoped.subjectType,
@@ -52,9 +54,8 @@ async function presenterFor(
     },
     scopeId: scoped.scopeId,
     scopeName: scopeNameOf(scoped.scopeId),
-    roles: (bindings.get(scoped) ?? [])
-      .filter(({ issuer }) => issuer === (scoped.issuer ?? ''))
-      .map(({ role }) => role),
+    roles: rowsOf(scoped).map(({ role }) => role),
+    managedBy: rowsOf(scoped).find(({ managedBy }) => managedBy)?.managedBy ?? undefined,
   });
 }
 

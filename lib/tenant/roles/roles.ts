@@ -33,23 +33,26 @@ export function roleRow(
   orgId: string,
   { slug, description, permissions }: Definition,
   createdAt: number,
+  managedBy: string | null = null,
 ): Row<'roles'> {
-  return { orgId, slug, description, permissions, searchText: searchTextOf(slug, description), createdAt };
+  const searchText = searchTextOf(slug, description);
+  return { orgId, slug, description, permissions, searchText, managedBy, createdAt };
 }
 
-function present({ slug, description, permissions, createdAt }: Row<'roles'>): Role {
+function present({ slug, description, permissions, managedBy, createdAt }: Row<'roles'>): Role {
   const builtIn = BUILT_IN_ROLES.some((role) => role.slug === slug);
   return {
     slug,
     description,
     permissions,
     builtIn,
+    managedBy,
     createdAt: timestamp(createdAt),
     selfLink: `/v1/iam/roles/${slug}`,
   };
 }
 
-const about = (action: Action, slug: string): Attempt => ({
+export const aboutRole = (action: Action, slug: string): Attempt => ({
   action,
   target: { type: 'role', id: slug, name: slug },
 });
@@ -68,7 +71,7 @@ async function openRole(context: Context, slug: string): Promise<Row<'roles'>> {
 
 async function openForChange(context: Context, slug: string, action: Action): Promise<Row<'roles'>> {
   const role = await openRole(context, slug);
-  requireOwnerInPerson(context, about(action, slug));
+  requireOwnerInPerson(context, aboutRole(action, slug));
   if (present(role).builtIn) throw conflict('BUILT_IN_ROLE', `${slug} is built in, and stays as it is.`);
   return role;
 }
@@ -95,7 +98,7 @@ export async function getRole(actor: Actor, slug: string): Promise<Role> {
 
 export async function createRole(actor: Actor, input: z.input<typeof createRoleSchema>): Promise<Role> {
   const definition = parseInput(createRoleSchema, input);
-  const attempt = { ...about('role.create', definition.slug), after: definition };
+  const attempt = { ...aboutRole('role.create', definition.slug), after: definition };
   return change(actor, async (context) => {
     const { db, org } = context;
     requireOwnerInPerson(context, attempt);
@@ -121,13 +124,16 @@ export function updateRole(
       updateRoleSchema,
       input,
     );
-    const row = roleRow(before.orgId, { slug, description, permissions }, before.createdAt);
+    const row = roleRow(before.orgId, { slug, description, permissions }, before.createdAt, before.managedBy);
     await context.db
       .update(t.roles)
       .set(row)
       .where(and(eq(t.roles.orgId, row.orgId), eq(t.roles.slug, slug)));
     const result = present(row);
-    return { result, operation: { ...about('role.update', slug), before: present(before), after: result } };
+    return {
+      result,
+      operation: { ...aboutRole('role.update', slug), before: present(before), after: result },
+    };
   });
 }
 
@@ -141,6 +147,6 @@ export function deleteRole(actor: Actor, slug: string): Promise<void> {
     // What is left belongs to deleted accounts, which must not come back holding a later role of this name.
     await db.delete(t.roleBindings).where(and(eq(t.roleBindings.orgId, org.id), isBound));
     await db.delete(t.roles).where(and(eq(t.roles.orgId, org.id), eq(t.roles.slug, slug)));
-    return { result: undefined, operation: { ...about('role.delete', slug), before: present(role) } };
+    return { result: undefined, operation: { ...aboutRole('role.delete', slug), before: present(role) } };
   });
 }

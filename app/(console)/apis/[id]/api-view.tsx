@@ -2,6 +2,7 @@
 
 import { useQueryState } from 'nuqs';
 import type { ReactNode } from 'react';
+import { ManagedBadge, WarnIfManaged } from '@/components/config/managed';
 import { ConfirmAction } from '@/components/data/confirm-action';
 import { useApi } from '@/components/data/use-api';
 import { useDraft } from '@/components/data/use-draft';
@@ -54,10 +55,11 @@ export function ApiView({ initial }: { initial: Api }): ReactNode {
   const [editing, setEditing] = useDraft('editing', false);
   const [presetId] = useQueryState('preset');
   return (
-    <>
+    <WarnIfManaged file={api.managedBy}>
       <PageHeader
         back={{ href: '/apis', label: 'APIs' }}
         title={api.displayName}
+        badge={<ManagedBadge file={api.managedBy} />}
         description={api.description}
         actions={
           isOwner && (
@@ -78,6 +80,6 @@ export function ApiView({ initial }: { initial: Api }): ReactNode {
         <HowToVerify api={api} />
       </div>
       {editing && <EditApi api={api} onClose={() => setEditing(false)} />}
-    </>
+    </WarnIfManaged>
   );
 }

@@ -1,6 +1,7 @@
 'use client';
 
 import type { ReactNode } from 'react';
+import { ManagedBadge, WarnIfManaged } from '@/components/config/managed';
 import { ConfirmAction } from '@/components/data/confirm-action';
 import { FormDialog } from '@/components/data/form-dialog';
 import { useAction } from '@/components/data/use-action';
@@ -49,10 +50,11 @@ export function ProjectView({ initial }: { initial: Project }): ReactNode {
   const { isOwner, grants } = useCaller();
   const { data: project = initial } = useApi('GET /projects/{id}', { id: initial.id }, { initial });
   return (
-    <>
+    <WarnIfManaged file={project.managedBy}>
       <PageHeader
         back={{ href: '/projects', label: 'Projects' }}
         title={project.displayName}
+        badge={<ManagedBadge file={project.managedBy} />}
         description={<CopyableText value={project.id} label="Copy ID" />}
         actions={
           <>
@@ -85,6 +87,6 @@ export function ProjectView({ initial }: { initial: Project }): ReactNode {
       ) : (
         <Alert>You hold a role in this project, but do not administer it.</Alert>
       )}
-    </>
+    </WarnIfManaged>
   );
 }

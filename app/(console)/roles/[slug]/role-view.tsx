@@ -1,6 +1,7 @@
 'use client';
 
 import type { ReactNode } from 'react';
+import { ManagedBadge, WarnIfManaged } from '@/components/config/managed';
 import { ConfirmAction } from '@/components/data/confirm-action';
 import { useApi } from '@/components/data/use-api';
 import { useDraft } from '@/components/data/use-draft';
@@ -21,11 +22,11 @@ export function RoleView({ initial }: { initial: Role }): ReactNode {
   const { data: role = initial } = useApi('GET /roles/{slug}', { slug: initial.slug }, { initial });
   const [editing, setEditing] = useDraft('editing', false);
   return (
-    <>
+    <WarnIfManaged file={role.managedBy}>
       <PageHeader
         back={{ href: '/roles', label: 'Roles' }}
         title={<span className="font-mono">{role.slug}</span>}
-        badge={role.builtIn && <Badge tone="accent">Built in</Badge>}
+        badge={role.builtIn ? <Badge tone="accent">Built in</Badge> : <ManagedBadge file={role.managedBy} />}
         description={role.description}
         actions={
           isOwner &&
@@ -60,6 +61,6 @@ export function RoleView({ initial }: { initial: Role }): ReactNode {
         />
       </div>
       {editing && <RoleDialog role={role} onClose={() => setEditing(false)} />}
-    </>
+    </WarnIfManaged>
   );
 }

@@ -3,6 +3,7 @@
 import { Pause, Play, Ticket, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { AccountStatus } from '@/components/accounts/account-status';
+import { ManagedBadge } from '@/components/config/managed';
 import { CopyableText } from '@/components/ui/copy-button';
 import { PageHeader } from '@/components/ui/page-header';
 import { useAccount } from './account-context';
@@ -15,7 +16,14 @@ export function AccountHeader({ gone }: { gone: boolean }): ReactNode {
     <PageHeader
       back={{ href: '/service-accounts', label: 'Service accounts' }}
       title={account.displayName}
-      badge={!gone && <AccountStatus account={account} />}
+      badge={
+        !gone && (
+          <>
+            <AccountStatus account={account} />
+            <ManagedBadge file={account.managedBy} />
+          </>
+        )
+      }
       description={<CopyableText value={account.clientId} label="Copy client ID" />}
       actions={
         <>

@@ -2,6 +2,7 @@
 
 import { useQueryStates } from 'nuqs';
 import { useEffect, useState, type ComponentType, type ReactNode } from 'react';
+import { WarnIfManaged } from '@/components/config/managed';
 import { useApi } from '@/components/data/use-api';
 import { useDraft } from '@/components/data/use-draft';
 import { Tabs } from '@/components/ui/tabs';
@@ -45,6 +46,9 @@ const DIALOGS: Record<DialogName, ComponentType<DialogOwner>> = {
   enable: EnableAccount,
   delete: DeleteAccount,
 };
+
+/** A file holds no secret, and leaves alone the credentials that it does not declare. */
+const BEYOND_FILES: DialogName[] = ['issue', 'rotate', 'publicKey', 'federation', 'token'];
 
 interface Lists {
   credentials?: Reply<'GET /service-accounts/{id}/credentials'>;
@@ -118,7 +122,11 @@ export function AccountView(first: {
       <AccountHeader gone={gone} />
       <AccountNotices gone={gone} />
       {!gone && <AccountTabs account={account} lists={first.lists} />}
-      {OpenDialog && <OpenDialog about={dialog.about} onClose={() => setDialog(null)} />}
+      {OpenDialog && (
+        <WarnIfManaged file={BEYOND_FILES.includes(dialog.name) ? null : account.managedBy}>
+          <OpenDialog about={dialog.about} onClose={() => setDialog(null)} />
+        </WarnIfManaged>
+      )}
     </AccountContext>
   );
 }

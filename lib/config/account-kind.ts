@@ -1,0 +1,82 @@
+import { and, eq, isNull, type SQL } from 'drizzle-orm';
+import { inBatches, isAmong, t, type AccountRow } from '@/db';
+import { createAccount } from '@/lib/accounts/create';
+import { deleteAccount } from '@/lib/accounts/delete';
+import { READ_ADDRESSES } from '@/lib/accounts/fields';
+import { aboutAccount, presentAccounts } from '@/lib/accounts/present';
+import { updateAccount } from '@/lib/accounts/update';
+import type { Account } from '@/lib/contract/accounts';
+import { OBJECT_SCHEMAS, type Declared } from '@/lib/contract/config';
+import { openAccount, readableAccounts } from '@/lib/core/account-access';
+import { read, type Context } from '@/lib/core/context';
+import { fetchAll } from '@/lib/platform/paging';
+import type { Kind } from './kind';
+
+export type DeclaredAccount = Declared<'serviceAccounts'>;
+
+/** An organization account goes without its `scopeId`, so that a file fits any organization. */
+export function asDeclared(account: Account): DeclaredAccount {
+  const { id, displayName, description, scope, scopeId, roles, status, labels } = account;
+  const { allowedAddresses, expiresAt, defaultApi, managedBy } = account;
+  return {
+    ...{ id, displayName, description, scope },
+    ...(scope === 'project' && { scopeId }),
+    ...{ roles, status, labels, allowedAddresses, expiresAt, defaultApi, managedBy },
+  };
+}
+
+export function readableWhere(context: Context, condition: SQL): Promise<AccountRow[]> {
+  return fetchAll({
+    query: context.db.select().from(t.accounts),
+    where: and(
+      eq(t.accounts.orgId, context.org.id),
+      isNull(t.accounts.deletedAt),
+      condition,
+      readableAccounts(context),
+    ),
+    columns: [t.accounts.id],
+  });
+}
+
+/** It can list only what is asked for: an export walks the accounts by itself. */
+export const accountKind: Kind<DeclaredAccount> = {
+  name: 'serviceAccount',
+  section: 'serviceAccounts',
+  schema: OBJECT_SCHEMAS.serviceAccounts.extend(READ_ADDRESSES),
+  key: 'id',
+  fixed: ['scope', 'scopeId'],
+  idOf: ({ id }) => id,
+  tidy({ scopeId, ...item }, orgId) {
+    if (scopeId === undefined) return item;
+    const { scope = scopeId === orgId ? 'organization' : 'project' } = item;
+    return { ...item, scope, ...((scope === 'project' || scopeId !== orgId) && { scopeId }) };
+  },
+  references: ({ roles, scopeId, defaultApi }) => [
+    ['roles', 'role', roles],
+    ['scopeId', 'project', [scopeId]],
+    ['defaultApi', 'api', [defaultApi]],
+  ],
+  async *list(actor, only) {
+    const context = await read(actor);
+    const conditions = inBatches(only?.ids ?? [], 200).map((ids) => isAmong(t.accounts.id, ids));
+    if (only?.file) conditions.push(eq(t.accounts.managedBy, only.file));
+    for (const condition of conditions)
+      yield (await presentAccounts(context, await readableWhere(context, condition))).map(asDeclared);
+  },
+  async create(actor, { projectRoles, accessBindings, credentials, ...item }, file) {
+    const {
+      displayName = item.id,
+      scope = 'project',
+      scopeId = scope === 'project' ? '' : actor.orgId,
+    } = item;
+    return asDeclared(await createAccount(actor, { ...item, displayName, scope, scopeId }, file));
+  },
+  update: async (actor, { id }, changed) => asDeclared(await updateAccount(actor, id, changed)),
+  remove: (actor, { id }) => deleteAccount(actor, id),
+  openClaim: async (context, { id }) => aboutAccount('config.claim', await openAccount(context, id, 'edit')),
+  saveFile: ({ db, org }, { id }, managedBy) =>
+    db
+      .update(t.accounts)
+      .set({ managedBy })
+      .where(and(eq(t.accounts.orgId, org.id), eq(t.accounts.id, id), isNull(t.accounts.deletedAt))),
+};
