@@ -9,6 +9,8 @@ export type Transaction = Reader & Pick<NodePgDatabase, 'insert' | 'update' | 'd
 export type Row<Name extends keyof Tables> = Tables[Name]['$inferSelect'];
 export type AccountRow = Row<'accounts'>;
 export type AccessBindingRow = Row<'accessBindings'>;
+/** One that is not the sponsor's. */
+export type ShareRow = AccessBindingRow & { roleId: Exclude<AccessBindingRow['roleId'], 'sponsor'> };
 export type CredentialRow = Row<'credentials'>;
 export type MemberRow = Row<'members'>;
 export type WebhookRow = Row<'webhooks'>;

@@ -17,6 +17,7 @@ const shows = (name: string) => (page: Page) => page.getByRole('dialog', { name 
 const follow = (name: string) => (page: Page) => page.getByRole('table').getByRole('link', { name }).click();
 
 const seen = (text: string) => (page: Page) => page.getByText(text).first().waitFor();
+const drawn = (page: Page) => page.getByRole('group', { name: 'Picture of the reach' }).waitFor();
 const findSecretOf = (id: string) => async (page: Page) => {
   const reply = await page.request.get(
     new URL(`/v1/iam/service-accounts/${id}/credentials`, page.url()).href,
@@ -69,6 +70,11 @@ const SCREENS: Record<string, Record<string, Step[]>> = {
   '/token-inspector?tab=preview&account=checkout-api&api=storage': {
     refused: [(page) => pick(page, 'API', 'Ledger'), seen('would be refused')],
   },
+  '/reviews': { evidence: ['Export evidence'] },
+  '/reviews?account=checkout-api': { role: ['Remove'] },
+  '/mail': {},
+  '/service-accounts/terraform?tab=reach': { drawn: [drawn] },
+  '/service-accounts/web-frontend?tab=reach': { drawn: [drawn] },
   '/deleted-accounts': { restore: ['Restore'] },
   '/service-accounts/cost-reporter': {},
   '/service-accounts/catalog-import?tab=activity': {},
@@ -76,9 +82,15 @@ const SCREENS: Record<string, Record<string, Step[]>> = {
   '/service-accounts': {
     create: ['New service account', 'Expiry, labels and addresses'],
     palette: ['Go to'],
+    sponsor: [tick('Select Checkout API'), 'Set sponsor'],
     bulk: [tick('Select Checkout API'), tick('Select Cost reporter'), 'Delete'],
   },
-  '/service-accounts/checkout-api': { details: ['Edit details'], disable: ['Disable'], delete: ['Delete'] },
+  '/service-accounts/checkout-api': {
+    details: ['Edit details'],
+    sponsor: ['Change sponsor'],
+    disable: ['Disable'],
+    delete: ['Delete'],
+  },
   '/service-accounts/legacy-gateway': { enable: ['Enable'] },
   '/service-accounts/backup-runner?tab=roles': {
     roles: ['Edit roles', (page) => pick(page, 'Roles', 'db.admin')],
@@ -129,6 +141,7 @@ const SCREENS: Record<string, Record<string, Step[]>> = {
     email: [follow('Sample Project Admin'), 'Change email'],
     remove: [follow('Sample Project Admin'), 'Remove'],
     removed: [follow('Sample Former Admin'), seen('Event collector')],
+    heir: [follow('Sample Former Admin'), 'Hand over'],
   },
   '/groups': { grant: ['Grant roles'] },
   '/policy': {

@@ -5,6 +5,7 @@ import type { ReactNode } from 'react';
 import { firstPaint, listInput } from '@/components/data/first-paint';
 import type { PageProps } from '@/components/data/search-params';
 import { requireActor } from '@/components/session/current-actor';
+import { meets } from '@/components/shell/standing';
 import { listFindings } from '@/lib/oversight/findings/list';
 import { getOverview } from '@/lib/oversight/findings/overview';
 import { describeCaller } from '@/lib/tenant/members/me';
@@ -18,7 +19,7 @@ const loadParams = createLoader(overviewParsers);
 export default async function OverviewPage({ searchParams }: PageProps): Promise<ReactNode> {
   const actor = await requireActor();
   // That page tells them whom to ask, and lists what is shared with them.
-  if (!(await describeCaller(actor)).isAdmin) redirect('/service-accounts');
+  if (!meets(await describeCaller(actor), 'oversees')) redirect('/service-accounts');
   const { days, ...filters } = await loadParams(searchParams);
   return (
     <OverviewView

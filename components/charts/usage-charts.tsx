@@ -10,13 +10,14 @@ const MEASURES = [
   { key: 'refusals', name: 'Refusals', color: COLORS.danger, empty: 'No client was refused in this time.' },
 ] as const;
 
-/** Two cards, for a grid. */
-export function UsageCharts({ days }: { days: DayOfUse[] }): ReactNode {
+/** Two cards, for a grid. `refused` leads to the accounts behind the refusals. */
+export function UsageCharts({ days, refused }: { days: DayOfUse[]; refused?: ReactNode }): ReactNode {
   return MEASURES.map(({ key, name, color, empty }) => (
     <FigureCard
       key={key}
       title={name}
       total={days.reduce((total, day) => total + day[key], 0)}
+      action={key === 'refusals' && refused}
       note={`in ${days.length} days`}
     >
       <Chart

@@ -2,7 +2,7 @@
 
 import type { ReactNode } from 'react';
 import { useApi } from '@/components/data/use-api';
-import { useCaller } from '@/components/shell/caller';
+import { useOversees } from '@/components/shell/caller';
 import type { CallableApi } from '@/lib/contract/apis';
 import type { Option } from './option-list';
 import { Picker } from './picker';
@@ -17,9 +17,9 @@ export function useCallableApis(accountId: string): CallableApi[] | undefined {
 
 /** Administrators can read any API. Others know only those that the account can call. */
 export function useNamedApi(id: string, accountId: string): NamedApi | undefined {
-  const { isAdmin } = useCaller();
+  const oversees = useOversees();
   const callable = useCallableApis(accountId)?.find((api) => api.id === id);
-  const { data } = useApi('GET /apis/{id}', { id }, { enabled: isAdmin && id !== '' });
+  const { data } = useApi('GET /apis/{id}', { id }, { enabled: oversees && id !== '' });
   return callable ?? (data?.id === id ? data : undefined);
 }
 
@@ -42,7 +42,7 @@ interface ApiPickerProps {
 }
 
 export function ApiPicker({ value, onChange, none, accountId = '' }: ApiPickerProps): ReactNode {
-  const { isAdmin } = useCaller();
+  const oversees = useOversees();
   const callable = useCallableApis(accountId) ?? [];
   const chosen = useNamedApi(value, accountId);
   return (
@@ -50,7 +50,7 @@ export function ApiPicker({ value, onChange, none, accountId = '' }: ApiPickerPr
       route="GET /apis"
       params={{}}
       plural="APIs"
-      leading={[{ value: NONE, label: none }, ...(isAdmin ? [] : callable.map(toOption))]}
+      leading={[{ value: NONE, label: none }, ...(oversees ? [] : callable.map(toOption))]}
       toOptions={({ apis }) => apis.map(toOption)}
       chosen={[value || NONE]}
       onSelect={(option) => onChange(option.value === NONE ? '' : option.value)}

@@ -26,7 +26,7 @@ interface BindingSectionProps {
 
 /** Who holds which roles where. An owner edits those of members and groups in place. */
 export function BindingSection({ title, description, preset, empty }: BindingSectionProps): ReactNode {
-  const { isOwner, organization } = useCaller();
+  const { isOwner, readsEverything, organization } = useCaller();
   const [editing, setEditing] = useDraft<(BindingPreset & { file?: string | null }) | null>(
     'editing-binding',
     null,
@@ -37,7 +37,7 @@ export function BindingSection({ title, description, preset, empty }: BindingSec
 
   function linkTo({ type, id }: RoleBinding['subject']): string | undefined {
     if (type === 'serviceAccount') return `/service-accounts/${id}?tab=roles`;
-    return type === 'member' && isOwner ? `/members/${id}` : undefined;
+    return type === 'member' && readsEverything ? `/members/${id}` : undefined;
   }
 
   function row(binding: RoleBinding): ReactNode {

@@ -6,6 +6,7 @@ import { Card } from '@/components/ui/card';
 import { EmptyState } from '@/components/ui/empty-state';
 import { PageHeader } from '@/components/ui/page-header';
 import { useCaller } from './caller';
+import type { Need } from './standing';
 
 export function WhomToAsk(): ReactNode {
   const { owners, organization } = useCaller();
@@ -32,14 +33,14 @@ export function WhomToAsk(): ReactNode {
 }
 
 /** The whole of a page that is for administrators or owners, as anyone else sees it. */
-export function NoAccess({ title, needs }: { title: string; needs: 'isAdmin' | 'isOwner' }): ReactNode {
+export function NoAccess({ title, needs }: { title: string; needs: Need }): ReactNode {
   return (
     <>
       <PageHeader title={title} />
       <Card>
         <EmptyState
           icon={Lock}
-          title={needs === 'isOwner' ? 'This page is for owners' : 'You are not an administrator'}
+          title={needs === 'readsEverything' ? 'This page is for owners' : 'You are not an administrator'}
         >
           <WhomToAsk />
         </EmptyState>

@@ -1,11 +1,13 @@
 import {
   BookOpen,
   Bot,
+  ClipboardCheck,
   FileCode,
   FolderKanban,
   KeyRound,
   LayoutDashboard,
   LogIn,
+  Mail,
   Scale,
   ScanSearch,
   ScrollText,
@@ -18,6 +20,7 @@ import {
   type LucideIcon,
 } from 'lucide-react';
 import type { Caller } from '@/lib/contract/members';
+import { meets, type Need } from './standing';
 
 interface ConsolePage {
   href: string;
@@ -26,31 +29,39 @@ interface ConsolePage {
   /** The sidebar's heading above it; none for the first pages. */
   group?: string;
   /** Only hides the link. The page checks for itself. */
-  needs?: 'isAdmin' | 'isOwner';
+  needs?: Need;
 }
 
 /** The sidebar, in order. A new page needs one line here. */
 const PAGES: ConsolePage[] = [
-  { href: '/', label: 'Overview', icon: LayoutDashboard, needs: 'isAdmin' },
+  { href: '/', label: 'Overview', icon: LayoutDashboard, needs: 'oversees' },
   { href: '/service-accounts', label: 'Service accounts', icon: Bot },
-  { href: '/apis', label: 'APIs', icon: Server, needs: 'isAdmin' },
-  { href: '/leaks', label: 'Leak response', icon: Siren, needs: 'isAdmin' },
-  { href: '/audit-log', label: 'Audit log', icon: ScrollText, needs: 'isAdmin' },
-  { href: '/projects', label: 'Projects', icon: FolderKanban, group: 'Organization', needs: 'isAdmin' },
-  { href: '/roles', label: 'Roles', icon: ShieldCheck, group: 'Organization', needs: 'isAdmin' },
-  { href: '/members', label: 'Members', icon: User, group: 'Organization', needs: 'isOwner' },
-  { href: '/groups', label: 'Groups', icon: Users, group: 'Organization', needs: 'isOwner' },
-  { href: '/policy', label: 'Policy', icon: Scale, group: 'Settings', needs: 'isOwner' },
-  { href: '/sso', label: 'Single sign-on', icon: LogIn, group: 'Settings', needs: 'isOwner' },
-  { href: '/signing-keys', label: 'Signing keys', icon: KeyRound, group: 'Settings', needs: 'isOwner' },
-  { href: '/webhooks', label: 'Webhooks', icon: Webhook, group: 'Settings', needs: 'isOwner' },
-  { href: '/configuration', label: 'Configuration', icon: FileCode, group: 'Developers', needs: 'isAdmin' },
+  { href: '/apis', label: 'APIs', icon: Server, needs: 'oversees' },
+  { href: '/reviews', label: 'Reviews', icon: ClipboardCheck },
+  { href: '/leaks', label: 'Leak response', icon: Siren, needs: 'oversees' },
+  { href: '/audit-log', label: 'Audit log', icon: ScrollText, needs: 'oversees' },
+  { href: '/projects', label: 'Projects', icon: FolderKanban, group: 'Organization', needs: 'oversees' },
+  { href: '/roles', label: 'Roles', icon: ShieldCheck, group: 'Organization', needs: 'oversees' },
+  { href: '/members', label: 'Members', icon: User, group: 'Organization', needs: 'readsEverything' },
+  { href: '/groups', label: 'Groups', icon: Users, group: 'Organization', needs: 'readsEverything' },
+  { href: '/policy', label: 'Policy', icon: Scale, group: 'Settings', needs: 'readsEverything' },
+  { href: '/sso', label: 'Single sign-on', icon: LogIn, group: 'Settings', needs: 'readsEverything' },
+  {
+    href: '/signing-keys',
+    label: 'Signing keys',
+    icon: KeyRound,
+    group: 'Settings',
+    needs: 'readsEverything',
+  },
+  { href: '/webhooks', label: 'Webhooks', icon: Webhook, group: 'Settings', needs: 'readsEverything' },
+  { href: '/mail', label: 'Mail', icon: Mail, group: 'Settings' },
+  { href: '/configuration', label: 'Configuration', icon: FileCode, group: 'Developers', needs: 'oversees' },
   { href: '/token-inspector', label: 'Token inspector', icon: ScanSearch, group: 'Developers' },
   { href: '/api-reference', label: 'API reference', icon: BookOpen, group: 'Developers' },
 ];
 
 export function pagesFor(caller: Caller): ConsolePage[] {
-  return PAGES.filter(({ needs }) => !needs || caller[needs]);
+  return PAGES.filter(({ needs }) => !needs || meets(caller, needs));
 }
 
 export function pageGroups(caller: Caller): { group?: string; pages: ConsolePage[] }[] {

@@ -20,9 +20,10 @@ function ThemeChoice(): ReactNode {
   return <MenuChoice label="Theme" value={theme} options={THEMES} onChange={applyTheme} />;
 }
 
-function standing({ isOwner, isAdmin }: Caller): string {
+function standing({ isOwner, isAdmin, overseenProjects }: Caller): string {
   if (isOwner) return 'Owner';
-  return isAdmin ? 'Administrator' : 'Member';
+  if (isAdmin) return 'Administrator';
+  return overseenProjects.length > 0 ? 'Auditor' : 'Member';
 }
 
 export function UserMenu(): ReactNode {

@@ -14,8 +14,8 @@ export function BadgeList({ items, max = items.length, empty = 'None' }: BadgeLi
   const rest = items.slice(max);
   return (
     <span className="flex flex-wrap gap-1">
-      {items.slice(0, max).map((item) => (
-        <Badge key={item} mono>
+      {items.slice(0, max).map((item, index) => (
+        <Badge key={index} mono>
           {item}
         </Badge>
       ))}

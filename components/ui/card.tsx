@@ -11,6 +11,7 @@ export function Card({ className, ...props }: ComponentProps<'div'>): ReactNode 
 }
 
 interface SectionProps {
+  id?: string;
   title: string;
   description?: ReactNode;
   actions?: ReactNode;
@@ -22,6 +23,7 @@ interface SectionProps {
 
 /** A card with a heading. */
 export function Section({
+  id,
   title,
   description,
   actions,
@@ -30,7 +32,7 @@ export function Section({
   children,
 }: SectionProps): ReactNode {
   return (
-    <Card role="region" aria-label={title} className={className}>
+    <Card id={id} role="region" aria-label={title} className={className}>
       <div className="flex flex-wrap items-center justify-between gap-x-4 gap-y-2 px-4 py-3">
         <div className="min-w-0 flex-1 basis-48 wrap-anywhere">
           <h2 className="font-semibold">{title}</h2>

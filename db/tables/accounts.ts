@@ -40,6 +40,9 @@ export function accountTables(dialect: Dialect, orgId: OrgColumn) {
       version: integer().notNull(),
       /** 0 for never: the two databases order nulls differently. */
       lastAuthenticatedAt: integer().notNull(),
+      lastReviewedAt: integer(),
+      /** Whether it was given a role after its last review, or if it has had none, after its creation. */
+      hasGainedRole: boolean().notNull().default(false),
       ...creation(),
       updatedAt: integer().notNull(),
       deletedAt: integer(),
@@ -146,6 +149,7 @@ export function accountTables(dialect: Dialect, orgId: OrgColumn) {
     ],
   );
 
+  /** An account's sponsor is a row here too, since naming one is sharing. */
   const accessBindings = table(
     'access_bindings',
     {

@@ -1,8 +1,13 @@
 /* eslint-disable @typescript-eslint/explicit-module-boundary-types -- Drizzle infers the types of tables and columns. */
+import { sql } from 'drizzle-orm';
+import type { ColumnTypes } from '../column-types';
 import type { Dialect } from '../dialects';
 import type { OrgColumn } from './organizations';
 
-export function memberTables({ table, text, integer, json, index, uniqueIndex }: Dialect, orgId: OrgColumn) {
+export function memberTables(
+  { table, text, integer, boolean, json, index, uniqueIndex }: Dialect,
+  orgId: OrgColumn,
+) {
   const members = table(
     'members',
     {
@@ -22,6 +27,9 @@ export function memberTables({ table, text, integer, json, index, uniqueIndex }:
       /** As of the last sign-in: for judging their rights while they are away, never for granting any. */
       lastGroups: json().$type<string[]>().notNull(),
       lastSignInAt: integer(),
+      wantsDigest: boolean().notNull().default(true),
+      /** The last day, since the epoch, for which their digest was considered. */
+      digestDay: integer().notNull().default(0),
       /** When an owner named them. Null for one whom only a group admits. */
       invitedAt: integer(),
       createdAt: integer().notNull(),
@@ -58,5 +66,34 @@ export function memberTables({ table, text, integer, json, index, uniqueIndex }:
     (row) => [index('login_links_by_member').on(row.memberId)],
   );
 
-  return { members, signIns, loginLinks };
+  /** The outbox of mail, and its log. A message is written as it is sent, from what its reader may see then. */
+  const mails = table(
+    'mails',
+    {
+      id: text().primaryKey(),
+      orgId: orgId(),
+      memberId: memberId(),
+      address: text().notNull(),
+      /** The address without what only tags it, to count by. */
+      mailbox: text().notNull(),
+      kind: text().$type<ColumnTypes['mailKind']>().notNull(),
+      findingId: text(),
+      status: text().$type<'pending' | 'sent' | 'failed'>().notNull(),
+      attempts: integer().notNull(),
+      /** Null once it is no longer pending. */
+      nextAttemptAt: integer(),
+      lastResult: text(),
+      createdAt: integer().notNull(),
+    },
+    (row) => [
+      index('mails_by_organization').on(row.orgId, row.createdAt, row.id),
+      index('mails_by_member').on(row.memberId),
+      index('mails_due')
+        .on(row.nextAttemptAt)
+        .where(sql`next_attempt_at is not null`),
+      index('mails_by_time').on(row.createdAt),
+    ],
+  );
+
+  return { members, signIns, loginLinks, mails };
 }

@@ -8,6 +8,8 @@ export function organizationTables({ table, text, integer, boolean, json, index,
     policy: json().$type<Record<string, unknown>>().notNull(),
     /** The configuration file that declared the policy. */
     policyManagedBy: text(),
+    /** False while it has a role of its own under the auditor's name, which must gain no rights. */
+    hasAuditorRole: boolean().notNull().default(false),
     /** Changes with the signing keys, so that a replica knows whether its decrypted copies are current. */
     keysVersion: text().notNull(),
     chainLength: integer().notNull(),
@@ -66,6 +68,8 @@ export function organizationTables({ table, text, integer, boolean, json, index,
       /** A project's id, or the organization's. */
       scopeId: text().notNull(),
       role: text().notNull(),
+      /** Null for one that version 0.1.0 made. */
+      grantedAt: integer(),
       /** The configuration file that declared it. */
       managedBy: text(),
     },

@@ -23,6 +23,7 @@ import {
   setAddressEntries,
 } from './fields';
 import { aboutAccount, accountOf, snapshotOf } from './present';
+import { setSponsor } from './sponsors';
 
 const inputSchema = createAccountSchema.extend(READ_ADDRESSES);
 
@@ -93,6 +94,8 @@ export async function createAccount(
       tokenEpoch: 0,
       version: 1,
       lastAuthenticatedAt: 0,
+      lastReviewedAt: null,
+      hasGainedRole: false,
       ...creation(context),
       updatedAt: context.now,
       deletedAt: null,
@@ -104,8 +107,15 @@ export async function createAccount(
     const { labels = {} } = given;
     await addLabels(context, row.uid, labels);
     if (given.allowedAddresses) await setAddressEntries(context, row.uid, given.allowedAddresses);
+    const sponsor = given.sponsor ? await setSponsor(context, row, given.sponsor, asked) : undefined;
     await indexAccount(context, row);
-    const result = accountOf(row, { scopeName, roles: roles.toSorted(), labels, activeCredentialCount: 0 });
+    const result = accountOf(row, {
+      scopeName,
+      roles: roles.toSorted(),
+      labels,
+      sponsor,
+      activeCredentialCount: 0,
+    });
     return { result, operation: { ...attempt, after: snapshotOf(result) } };
   });
 }

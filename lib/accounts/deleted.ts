@@ -4,15 +4,15 @@ import { t } from '@/db';
 import { restoreAccountSchema, type Account, type DeletedAccount } from '@/lib/contract/accounts';
 import { RESTORABLE_DAYS } from '@/lib/contract/constants';
 import { pageQuerySchema, type PageQuery } from '@/lib/contract/fields';
-import { administeredProjects } from '@/lib/contract/grants';
+import { administers } from '@/lib/contract/grants';
 import type { Page } from '@/lib/contract/routes/route';
 import { DAY, timestamp } from '@/lib/contract/time';
 import { openAccount } from '@/lib/core/account-access';
 import type { Actor } from '@/lib/core/actor';
 import { change } from '@/lib/core/audit/change';
-import { read, type Context } from '@/lib/core/context';
+import { overseenProjects, read, type Context } from '@/lib/core/context';
 import { requireTakeover } from '@/lib/core/escalation';
-import { conflict } from '@/lib/platform/errors';
+import { conflict, forbidden } from '@/lib/platform/errors';
 import { parseInput } from '@/lib/platform/input';
 import { fetchPage } from '@/lib/platform/paging';
 import { findRow } from '@/lib/platform/rows';
@@ -24,9 +24,10 @@ import { aboutAccount, presentAccount, presentAccounts, snapshotOf } from './pre
 const RESTORABLE = RESTORABLE_DAYS * DAY;
 
 /** Rule 1. A deleted account is shared with nobody. */
-function restorable({ org, grants, now }: Context): SQL | undefined {
+function restorable(context: Context): SQL | undefined {
+  const { org, now } = context;
   const { orgId, deletedAt, scopeId } = t.accounts;
-  const projects = administeredProjects(grants);
+  const projects = overseenProjects(context);
   return and(
     eq(orgId, org.id),
     gt(deletedAt, now - RESTORABLE),
@@ -71,6 +72,8 @@ export function restoreAccount(
       await openAccount(context, uid, 'read');
       throw conflict('NOT_DELETED', 'This account is not deleted. A deleted one is named by its uid.');
     }
+    if (!administers(context.grants, account.scopeId))
+      throw forbidden('Restoring an account needs iam.admin in its scope.');
     const { id = account.id } = parseInput(restoreAccountSchema, input);
     const attempt = aboutAccount('account.restore', { ...account, id });
     await requireTakeover(context, account, attempt);

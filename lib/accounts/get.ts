@@ -19,6 +19,7 @@ export async function getCapabilities(actor: Actor, reference: string): Promise<
   return {
     canEdit,
     canShare: abilities.has('share'),
+    canReview: abilities.has('review') && actor.principal.type === 'member',
     canImpersonate: abilities.has('impersonate') && !actor.impersonator,
     takeoverRefusal: canEdit ? await takeoverRefusal(context, account) : 'You may not manage this account.',
   };

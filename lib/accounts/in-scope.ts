@@ -3,11 +3,10 @@ import { t, type AccountRow } from '@/db';
 import type { Account, ProjectRoles } from '@/lib/contract/accounts';
 import type { Credential } from '@/lib/contract/credentials';
 import { isStorable } from '@/lib/contract/fields';
-import { administers } from '@/lib/contract/grants';
 import { timestamp } from '@/lib/contract/time';
 import { openAccount, readableAccounts } from '@/lib/core/account-access';
 import type { Actor } from '@/lib/core/actor';
-import { read, type Context } from '@/lib/core/context';
+import { oversees, read, type Context } from '@/lib/core/context';
 import { roleBindingsOf } from '@/lib/core/rights';
 import { namesSubject } from '@/lib/core/subjects';
 import { notFound } from '@/lib/platform/errors';
@@ -48,7 +47,7 @@ export async function requireVisibleScope(context: Context, place: Scope): Promi
 async function visibleIn(context: Context, { scope, scopeId }: Scope): Promise<Scan<AccountRow>> {
   if (scope === 'organization') return readableAccountScan(context, { sort: 'createdAt', filter: undefined });
   const present = facet.presentIn(scopeId);
-  const scan = administers(context.grants, scopeId) ? accountScan : readableAccountScan;
+  const scan = oversees(context, scopeId) ? accountScan : readableAccountScan;
   return scan(context, { sort: 'createdAt', filter: hasFacet(context, present), facets: [present] });
 }
 

@@ -15,7 +15,7 @@ beforeAll(async () => {
 });
 
 test.each([
-  ['/roles?pageSize=500', 'roles', 65],
+  ['/roles?pageSize=500', 'roles', 66],
   ['/operations?action=role.create&pageSize=500', 'operations', 63],
 ])('a page of %s ends early at about 1 MiB, and the next goes on', async (path, name, total) => {
   const first = await org.owner.get(path);

@@ -112,6 +112,6 @@ test('every one of 5,000 accounts, 500 roles and 500 projects can be reached', a
   const distinct = async (path: string, name: string) =>
     new Set((await everyPage(big.owner, path, name)).map(({ selfLink }) => selfLink)).size;
   expect(await distinct('/service-accounts?pageSize=500&sort=displayName', 'serviceAccounts')).toBe(5001);
-  expect(await distinct('/roles', 'roles')).toBe(505);
+  expect(await distinct('/roles', 'roles')).toBe(506);
   expect(await distinct('/projects', 'projects')).toBe(502);
 });

@@ -7,14 +7,16 @@ import { widePageQuerySchema } from '@/lib/contract/fields';
 import type { Page } from '@/lib/contract/routes/route';
 import type { Actor } from '@/lib/core/actor';
 import { read, type Context } from '@/lib/core/context';
+import { namesCaller, namesSubject } from '@/lib/core/subjects';
 import { parseInput } from '@/lib/platform/input';
 import type { PageRequest } from '@/lib/platform/paging';
-import { scanPage, type Shortlist } from '@/lib/platform/scan';
+import { rowByRow, rowExists, scanPage, type Shortlist } from '@/lib/platform/scan';
 import { fold, matchesSearch } from '@/lib/platform/search';
 import { openProject } from '@/lib/tenant/projects';
 import { facet } from './facets';
 import { presentAccounts } from './present';
 import { hasFacet, liveAccounts, readableAccountScan } from './scan';
+import { isSponsorship } from './sponsors';
 
 type Filters = Omit<z.output<typeof listAccountsSchema>, keyof PageRequest> & { names?: NameFilter };
 
@@ -27,7 +29,7 @@ interface Criterion {
 
 function criteriaOf(
   context: Context,
-  { scope, scopeId, status, role, label, q, names }: Filters,
+  { scope, scopeId, status, role, label, sponsor, q, names }: Filters,
 ): Criterion[] {
   const { db, org, now } = context;
   const { accounts } = t;
@@ -62,6 +64,20 @@ function criteriaOf(
     criteria.push({ condition, shortlist: uidsWhere(and(liveAccounts(context), condition)) });
   }
   // Last, because each costs a look-up for every row that gets so far.
+  if (sponsor !== undefined) {
+    const { accountUid } = t.accessBindings;
+    const isTheirs = and(
+      isSponsorship(),
+      sponsor === 'me'
+        ? namesCaller(t.accessBindings, context.actor)
+        : namesSubject(t.accessBindings, org.id, 'member', sponsor),
+    );
+    const sponsored = () => db.select({ id: accountUid }).from(t.accessBindings);
+    criteria.push({
+      condition: rowExists(sponsored().where(and(eq(accountUid, accounts.uid), rowByRow(isTheirs)))),
+      shortlist: (limit) => sponsored().where(isTheirs).limit(limit),
+    });
+  }
   if (role !== undefined) criteria.push(having(facet.role(role)));
   if (label !== undefined) criteria.push(having(facet.label(label)));
   return criteria;

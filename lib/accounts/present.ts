@@ -11,6 +11,7 @@ import { groupBy } from '@/lib/platform/grouping';
 import { digest } from '@/lib/platform/identifiers';
 import { scopeNames } from '@/lib/tenant/projects';
 import { isActiveCredential } from './credentials/status';
+import { sponsorsOf, type NamedSponsor } from './sponsors';
 
 const ROWS_PER_TURN = 50;
 
@@ -32,9 +33,12 @@ export function aboutAccount(action: Action, account: Pick<AccountRow, 'uid' | '
 }
 
 /** What other tables hold of an account. */
-type Related = Pick<Account, 'scopeName' | 'roles' | 'labels' | 'activeCredentialCount'>;
+type Related = Pick<Account, 'scopeName' | 'roles' | 'labels' | 'activeCredentialCount'> & {
+  sponsor: NamedSponsor | undefined;
+};
 
-export function accountOf(row: AccountRow, related: Related): Account {
+export function accountOf(row: AccountRow, { sponsor: named, ...related }: Related): Account {
+  const sponsor = named?.hasLeft ? undefined : named;
   return {
     uid: row.uid,
     id: row.id,
@@ -49,6 +53,9 @@ export function accountOf(row: AccountRow, related: Related): Account {
     expiresAt: timestamp(row.expiresAt),
     defaultApi: row.defaultApi,
     managedBy: row.managedBy,
+    sponsor: sponsor ? { type: sponsor.type, id: sponsor.id } : null,
+    sponsorName: sponsor?.name ?? null,
+    lastReviewedAt: timestamp(row.lastReviewedAt),
     lastAuthenticatedAt: timestamp(row.lastAuthenticatedAt || null),
     createdBy: row.createdById,
     createdByName: row.createdByName,
@@ -59,7 +66,7 @@ export function accountOf(row: AccountRow, related: Related): Account {
   };
 }
 
-/** Reads what the rows need from other tables, in four queries however many they are. */
+/** Reads what the rows need from other tables, in five queries however many they are. */
 async function presenterFor(context: Context, rows: AccountRow[]): Promise<(row: AccountRow) => Account> {
   const { db, now } = context;
   const uids = rows.map(({ uid }) => uid);
@@ -76,6 +83,7 @@ async function presenterFor(context: Context, rows: AccountRow[]): Promise<(row:
     .where(and(inArray(t.credentials.accountUid, uids), isActiveCredential(now)))
     .groupBy(t.credentials.accountUid);
   const nameOf = await scopeNames(context, scopeIds);
+  const sponsors = await sponsorsOf(context, uids);
 
   const labelsOf = groupBy(labels, (label) => label.accountUid);
   const activeCounts = new Map(counts.map(({ uid, active }) => [uid, active]));
@@ -85,6 +93,7 @@ async function presenterFor(context: Context, rows: AccountRow[]): Promise<(row:
       scopeName: nameOf(row.scopeId),
       roles: bindingsOf(row.uid, row.scopeId).map(({ role }) => role),
       labels: Object.fromEntries(labelsOf(row.uid).map(({ key, value }) => [key, value])),
+      sponsor: sponsors.get(row.uid),
       activeCredentialCount: activeCounts.get(row.uid) ?? 0,
     });
 }
@@ -104,6 +113,12 @@ export async function presentAccount(context: Context, row: AccountRow): Promise
 }
 
 /** The account for an operation's before and after, without what only repeats other fields. */
-export function snapshotOf({ etag, selfLink, scopeName, ...fields }: Account): Record<string, unknown> {
-  return fields;
+export function snapshotOf({
+  etag,
+  selfLink,
+  scopeName,
+  sponsorName,
+  ...fields
+}: Account): Record<string, unknown> {
+  return { ...fields, sponsor: fields.sponsor && { ...fields.sponsor, name: sponsorName } };
 }

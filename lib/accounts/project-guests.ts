@@ -1,11 +1,10 @@
 import { and, eq, inArray, isNull } from 'drizzle-orm';
 import { t } from '@/db';
 import { pageQuerySchema, type PageQuery } from '@/lib/contract/fields';
-import { administers } from '@/lib/contract/grants';
 import type { ProjectGuest } from '@/lib/contract/projects';
 import type { Page } from '@/lib/contract/routes/route';
 import type { Actor } from '@/lib/core/actor';
-import { read } from '@/lib/core/context';
+import { oversees, read } from '@/lib/core/context';
 import { roleBindingsOf } from '@/lib/core/rights';
 import { forbidden } from '@/lib/platform/errors';
 import { parseInput } from '@/lib/platform/input';
@@ -21,8 +20,7 @@ export async function listProjectGuests(
   const context = await read(actor);
   const { db, org } = context;
   await openProject(context, projectId);
-  if (!administers(context.grants, projectId))
-    throw forbidden("Only the project's administrators may see this.");
+  if (!oversees(context, projectId)) throw forbidden("Only the project's administrators may see this.");
 
   const bound = t.roleBindings;
   const inProject = and(

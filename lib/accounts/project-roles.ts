@@ -3,13 +3,13 @@ import type { z } from 'zod';
 import { t, type AccountRow } from '@/db';
 import { setProjectRolesSchema, type Precondition, type ProjectRoles } from '@/lib/contract/accounts';
 import { isStorable, pageQuerySchema, type PageQuery } from '@/lib/contract/fields';
-import { administeredProjects, administers } from '@/lib/contract/grants';
+import { administers } from '@/lib/contract/grants';
 import type { Page } from '@/lib/contract/routes/route';
 import { abilitiesOn, openAccount } from '@/lib/core/account-access';
 import type { Actor } from '@/lib/core/actor';
 import { change } from '@/lib/core/audit/change';
 import { Refusal } from '@/lib/core/audit/refusal';
-import { read, type Context } from '@/lib/core/context';
+import { overseenProjects, read, type Context } from '@/lib/core/context';
 import { roleBindingsOf } from '@/lib/core/rights';
 import { namesSubject } from '@/lib/core/subjects';
 import { conflict, forbidden, notFound } from '@/lib/platform/errors';
@@ -23,9 +23,7 @@ import { aboutAccount, etagOf } from './present';
 
 /** Whoever sees only the account's name sees its roles only in their own projects (rule 1). */
 async function visibleBindings(context: Context, account: AccountRow): Promise<SQL | undefined> {
-  const projects = (await abilitiesOn(context, account)).has('read')
-    ? 'all'
-    : administeredProjects(context.grants);
+  const projects = (await abilitiesOn(context, account)).has('read') ? 'all' : overseenProjects(context);
   return and(
     namesSubject(t.roleBindings, account.orgId, 'serviceAccount', account.uid),
     ne(t.roleBindings.scopeId, account.scopeId),

@@ -1,8 +1,7 @@
 import { and, eq, getTableColumns, inArray, isNull, type SQL } from 'drizzle-orm';
 import { t, type AccountRow } from '@/db';
-import { administeredProjects } from '@/lib/contract/grants';
 import { readableAccounts, sharedAccounts } from '@/lib/core/account-access';
-import type { Context } from '@/lib/core/context';
+import { overseenProjects, type Context } from '@/lib/core/context';
 import { rowExists, type Range, type ScannedList, type Shortlist } from '@/lib/platform/scan';
 import { facet } from './facets';
 
@@ -86,7 +85,7 @@ export async function readableAccountScan(
 ): Promise<AccountScan> {
   const { facets = [], shortlists = [] } = selection;
   const filter = and(readableAccounts(context), selection.filter);
-  const projects = administeredProjects(context.grants);
+  const projects = overseenProjects(context);
   if (projects === 'all') return accountScan(context, { ...selection, filter });
 
   const owners = projects.map(facet.ownedBy);

@@ -22,6 +22,7 @@ import {
   setLabels,
 } from './fields';
 import { aboutAccount, presentAccount, snapshotOf } from './present';
+import { setSponsor } from './sponsors';
 
 const inputSchema = updateAccountSchema.extend(READ_ADDRESSES);
 
@@ -85,6 +86,7 @@ export function updateAccount(
     if (given.roles)
       await setRolesAt(context, accountAsSubject(before, before.scopeId), given.roles, attempt);
     if (opensWayIn(before, next)) await requireTakeover(context, before, attempt);
+    if (given.sponsor !== undefined) await setSponsor(context, before, given.sponsor, attempt);
     if (given.labels) await setLabels(context, before.uid, given.labels);
     if (given.allowedAddresses) await setAddressEntries(context, before.uid, given.allowedAddresses);
 

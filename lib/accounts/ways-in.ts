@@ -110,7 +110,7 @@ async function closeWayIn(actor: ActorWithin, id: string): Promise<void> {
   const credential = await findRow(db, 'credentials', { id });
   if (credential) return revokeCredential(actor, credential.accountUid, id);
   const binding = await findRow(db, 'accessBindings', { id });
-  if (!binding) throw notFound('Service account');
+  if (!binding || binding.roleId === 'sponsor') throw notFound('Service account');
   const { roleId, subjectType: type, subjectId, issuer } = binding;
   const accessBinding = { roleId, subject: { type, id: subjectId, issuer: issuer || undefined } };
   await changeAccessBindings(actor, binding.accountUid, { deltas: [{ action: 'REMOVE', accessBinding }] });

@@ -1,4 +1,4 @@
-import { inBatches, isAmong, t, type AccessBindingRow, type AccountRow, type CredentialRow } from '@/db';
+import { inBatches, isAmong, t, type ShareRow, type AccountRow, type CredentialRow } from '@/db';
 import { setProjectRoles } from '@/lib/accounts/project-roles';
 import type { Context } from '@/lib/core/context';
 import { roleBindingsOf } from '@/lib/core/rights';
@@ -20,7 +20,7 @@ type ProjectRoles = NonNullable<DeclaredAccount['projectRoles']>;
 interface Parts {
   projectRoles: ProjectRoles;
   credentials: CredentialRow[];
-  bindings: AccessBindingRow[];
+  bindings: ShareRow[];
 }
 
 /** Reads them for these accounts, which the caller may read, and gives the look-up. */

@@ -10,7 +10,7 @@ import { download, type Download } from '@/lib/oversight/exports/download';
 import { parseInput } from '@/lib/platform/input';
 import { eachPage } from '@/lib/platform/paging';
 import { scanPage } from '@/lib/platform/scan';
-import { asDeclared } from './account-kind';
+import { allAsDeclared } from './account-kind';
 import { ACCOUNTS_PER_READ, partsOf } from './account-parts';
 import { exported } from './credentials';
 import type { Managed } from './kind';
@@ -27,13 +27,16 @@ async function pageOfAccounts(actor: Actor, file: string, pageToken: string | un
   const scan = await readableAccountScan(context, { sort: 'id', filter: undefined });
   const page = { pageSize: ACCOUNTS_PER_READ, pageToken };
   const { rows, nextPageToken } = await scanPage(page, { ...scan, identity: ['config', actor.orgId] });
-  const [presented, parts] = [await presentAccounts(context, rows), await partsOf(context, rows)];
+  const [presented, parts] = [
+    await allAsDeclared(context, await presentAccounts(context, rows)),
+    await partsOf(context, rows),
+  ];
   const accounts: object[] = [];
   for (const [index, row] of rows.entries()) {
     const { projectRoles, credentials, bindings } = parts(row);
     const account = presented[index];
     accounts.push({
-      ...(account && marked(asDeclared(account), file, administers(context.grants, row.scopeId))),
+      ...(account && marked(account, file, administers(context.grants, row.scopeId))),
       ...(row.scopeId === actor.orgId && { projectRoles }),
       accessBindings: await asDeclaredBindings(context, row, bindings),
       credentials: credentials.filter((each) => statusOf(each, context.now) === 'active').map(exported),

@@ -28,6 +28,8 @@ export interface Kind<Item extends Managed = Managed> {
   idOf(item: Item): string;
   /** Gives one spelling to what has several. */
   tidy?(item: Item, orgId: string): Item;
+  /** Spells as `current` does what means the same, where only the database can tell. */
+  align?(context: Context, declared: Partial<Item>, current: Item): Promise<Partial<Item>>;
   references?(item: Item): Reference[];
   /** Whether this declares that there is no such object. */
   isAbsence?(item: Item): boolean;

@@ -54,7 +54,8 @@ async function bringAbout(run: Run, kind: Kind, item: Managed, current: Managed 
   }
   if (kind.isAbsence?.(item)) return current && remove(run, kind, current);
 
-  const changed = changedFields(current ?? {}, declared);
+  const aligned = current && (await kind.align?.(run.actor.within, declared, current));
+  const changed = changedFields(current ?? {}, aligned ?? declared);
   const fixed = kind.fixed?.filter((field) => field in changed) ?? [];
   if (fixed.length > 0)
     throw invalidFields(

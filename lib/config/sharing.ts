@@ -1,6 +1,7 @@
 import { and, eq, isNotNull } from 'drizzle-orm';
-import { inBatches, isAmong, t, type AccessBindingRow, type AccountRow } from '@/db';
+import { inBatches, isAmong, t, type ShareRow, type AccountRow } from '@/db';
 import { setAccessBindings } from '@/lib/accounts/access-bindings/change';
+import { isShare, selectShares } from '@/lib/accounts/access-bindings/read';
 import { identify, keyOfBinding, type BindingKey } from '@/lib/accounts/access-bindings/subjects';
 import type { DeclaredBinding } from '@/lib/contract/config';
 import { abilitiesOn, findAccount } from '@/lib/core/account-access';
@@ -10,16 +11,19 @@ import { subjectNames } from '@/lib/tenant/roles/subject-names';
 import { currentIssuer } from '@/lib/tenant/sso/connection';
 import { noteChange, type Run } from './run';
 
-export function accessBindingsOf({ db }: Context, uids: string[]): Promise<AccessBindingRow[]> {
+export function accessBindingsOf({ db }: Context, uids: string[]): Promise<ShareRow[]> {
   const { accountUid, id } = t.accessBindings;
   return fetchAll({
-    query: db.select().from(t.accessBindings),
-    where: isAmong(accountUid, uids),
+    query: selectShares(db),
+    where: and(isAmong(accountUid, uids), isShare()),
     columns: [accountUid, id],
   });
 }
 
-async function emailsOf({ db, org }: Context, rows: BindingKey[]): Promise<Map<string, string | null>> {
+export async function emailsOf(
+  { db, org }: Context,
+  rows: Pick<BindingKey, 'subjectType' | 'subjectId'>[],
+): Promise<Map<string, string | null>> {
   const { orgId, id, trustedEmail } = t.members;
   const emails = new Map<string, string | null>();
   for (const batch of inBatches(rows.filter(({ subjectType }) => subjectType === 'member'))) {
@@ -61,7 +65,7 @@ export async function asDeclaredBindings(
 export async function reconcileBindings(
   run: Run,
   account: AccountRow,
-  rows: AccessBindingRow[],
+  rows: ShareRow[],
   declared: DeclaredBinding[],
 ): Promise<void> {
   const context = run.actor.within;

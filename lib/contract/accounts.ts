@@ -41,6 +41,18 @@ const labelsSchema = recordOf(
 const scopeSchema = z.enum(['organization', 'project']);
 const statusSchema = z.enum(['active', 'disabled']);
 
+const sponsorTypeSchema = z.enum(['member', 'group']);
+
+export const sponsorSchema = z
+  .strictObject({
+    type: sponsorTypeSchema,
+    id: line(255).describe("A member's id or email, or a group's name."),
+  })
+  .nullable()
+  .describe('Who answers for the account. They can read and review it.');
+
+export type Sponsor = z.infer<typeof sponsorSchema>;
+
 export const updateAccountSchema = z
   .strictObject({
     id: accountIdSchema,
@@ -48,6 +60,7 @@ export const updateAccountSchema = z
     description: text(1024),
     roles: roleListSchema,
     status: statusSchema,
+    sponsor: sponsorSchema,
     labels: labelsSchema,
     allowedAddresses: listOf(z.string(), MAX_ADDRESSES).describe(
       'Addresses, CIDR blocks, addresses with a mask, or ranges. Empty means any address.',
@@ -77,6 +90,7 @@ export const accountFiltersSchema = z.strictObject({
     .trim()
     .regex(/^[a-z][-_0-9a-z]{0,62}(:[-_0-9a-z]{0,63})?$/, 'Must be key:value, or a key alone.')
     .optional(),
+  sponsor: line(255).optional().describe("`me` for the caller's and their groups', or a member's id."),
   q: searchParameter,
   sort: z.enum(ACCOUNT_SORTS).default('id'),
   order: z.enum(['asc', 'desc']).default('asc'),
@@ -101,6 +115,12 @@ export const accountSchema = z
     expiresAt: timestampSchema.nullable(),
     defaultApi: z.string().nullable(),
     managedBy: managedBySchema,
+    sponsor: z
+      .object({ type: sponsorTypeSchema, id: z.string() })
+      .nullable()
+      .describe('Null once they have left.'),
+    sponsorName: z.string().nullable(),
+    lastReviewedAt: timestampSchema.nullable(),
     activeCredentialCount: z.int(),
     lastAuthenticatedAt: timestampSchema.nullable(),
     createdBy: z.string().describe("A member's id, an account's uid, or `system`."),
@@ -139,10 +159,16 @@ export const effectiveRolesSchema = z
 
 export type EffectiveRoles = z.infer<typeof effectiveRolesSchema>;
 
-export const bulkChangeSchema = z.strictObject({
-  action: z.enum(['disable', 'enable', 'delete']),
-  ids: setOf(line(255), 100).describe('Each an `id` or a `uid`.'),
-});
+export const bulkChangeSchema = z
+  .strictObject({
+    action: z.enum(['disable', 'enable', 'delete', 'sponsor']),
+    ids: setOf(line(255), 100).describe('Each an `id` or a `uid`.'),
+    sponsor: sponsorSchema.optional(),
+  })
+  .refine(({ action, sponsor }) => (action === 'sponsor') === (sponsor !== undefined), {
+    path: ['sponsor'],
+    error: 'Must be given with the action sponsor, and with no other.',
+  });
 
 export type BulkAction = z.infer<typeof bulkChangeSchema>['action'];
 
@@ -162,6 +188,7 @@ export const capabilitiesSchema = z
   .object({
     canEdit: z.boolean().describe('Edit, disable and delete it, and revoke its credentials.'),
     canShare: z.boolean().describe('Change its access bindings.'),
+    canReview: z.boolean(),
     canImpersonate: z.boolean().describe('Get a token as it.'),
     takeoverRefusal: z
       .string()

@@ -11,6 +11,8 @@ export type Invalidation =
   | 'bindings'
   /** The target's own, at once: its row may be gone before the queue gets to it. */
   | 'deletion'
+  /** Those of the accounts that the target sponsors. */
+  | 'sponsored'
   | 'everything';
 
 interface ActionKind {
@@ -47,6 +49,7 @@ const KINDS = {
     invalidates: ['account', 'bindings'],
     mayEndAccess: true,
   },
+  'account.review': { words: ['reviewed', 'review', '{target}'], invalidates: ['account'] },
   'account.impersonate': { words: ['got', 'get', 'a token as {target}'], invalidates: [] },
   'credential.issue': { words: ['issued', 'issue', '{credential} for {target}'], invalidates: ['account'] },
   'credential.rotate': { words: ['rotated', 'rotate', '{credential} of {target}'], invalidates: ['account'] },
@@ -63,7 +66,10 @@ const KINDS = {
   'member.update': { words: 'edit', invalidates: [] },
   'member.roles.set': { words: 'editInScope', invalidates: ['rights'] },
   'member.unlink': { words: ['unlinked', 'unlink', '{target}'], invalidates: ['rights'] },
-  'member.remove': { words: ['removed', 'remove', '{target}'], invalidates: ['rights', 'bindings'] },
+  'member.remove': {
+    words: ['removed', 'remove', '{target}'],
+    invalidates: ['rights', 'bindings', 'sponsored'],
+  },
   'member.sign-in': { words: ['signed in', 'sign in', ''], invalidates: [], topic: 'sign-ins' },
   'member.sign-out': { words: ['signed out', 'sign out', ''], invalidates: [], topic: 'sign-ins' },
   'member.login-link': { words: ['made', 'make', 'a sign-in link for {target}'], invalidates: ['rights'] },
@@ -87,9 +93,10 @@ const KINDS = {
   // It changes nothing, and sends an event of its own.
   'webhook.test': { words: ['tested', 'test', '{target}'], invalidates: [], topic: null },
   'webhook.delete': { words: DELETED, invalidates: [] },
-  'api.create': { words: ['registered', 'register', '{target}'], invalidates: [] },
-  'api.update': { words: 'edit', invalidates: [] },
-  'api.delete': { words: DELETED, invalidates: [] },
+  'api.create': { words: ['registered', 'register', '{target}'], invalidates: ['everything'] },
+  'api.update': { words: 'edit', invalidates: ['everything'] },
+  'api.delete': { words: DELETED, invalidates: ['everything'] },
+  'mail.test': { words: ['sent', 'send', 'a test mail to {target}'], invalidates: [], topic: null },
   'config.claim': { words: ['changed', 'change', 'which file manages {target}'], invalidates: [] },
 } satisfies Record<string, ActionKind>;
 

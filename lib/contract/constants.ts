@@ -27,6 +27,10 @@ export const FINDING_KINDS = [
   'outside_policy',
   'credential_unused',
   'account_unused',
+  'client_refused',
+  'review_due',
+  'sponsor_missing',
+  'role_unused',
 ] as const;
 
 /** The worst first. A finding is stored with its place in this list. */

@@ -24,6 +24,7 @@ const BOOKKEEPING = new Set([
   'createdByName',
   'updatedAt',
   'lastAuthenticatedAt',
+  'lastReviewedAt',
   'activeCredentialCount',
 ]);
 
@@ -31,6 +32,7 @@ const LABELS = new Map([
   ['displayName', 'Name'],
   ['expiresAt', 'Expiry'],
   ['defaultApi', 'Default API'],
+  ['wantsDigest', 'Daily digest'],
   ['managedBy', 'Managed by file'],
   ['requireRegisteredApis', 'Require registered APIs'],
   ['maskedSecretValue', 'Secret'],
@@ -47,6 +49,10 @@ function isAccessBinding(
   return typeof value === 'object' && value !== null && 'roleId' in value && 'subject' in value;
 }
 
+function isSubject(value: object): value is { id: string; name?: string } {
+  return 'type' in value && 'id' in value && (value.type === 'member' || value.type === 'group');
+}
+
 function textOf(value: unknown): string {
   if (isAccessBinding(value)) return `${value.subject.name ?? value.subject.id} (${value.roleId})`;
   return typeof value === 'string' ? value : JSON.stringify(value);
@@ -56,6 +62,7 @@ function entriesOf(value: unknown): string[] {
   if (value == null || value === '') return [];
   if (Array.isArray(value)) return value.map(textOf);
   if (typeof value !== 'object') return [textOf(value)];
+  if (isSubject(value)) return [value.name ?? value.id];
   return Object.entries(value)
     .filter(([, item]) => item != null)
     .map(([key, item]) => (item === '' ? key : `${key}:${textOf(item)}`));

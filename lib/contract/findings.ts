@@ -21,9 +21,21 @@ export const findingSchema = z
     serviceAccountName: z.string(),
     scopeId: z.string(),
     credentialId: z.string().nullable(),
+    role: z.string().optional().describe('Of `role_unused`.'),
     message: z.string(),
     action: z
-      .enum(['rotate', 'revoke', 'issue', 'unshare', 'disable', 'delete'])
+      .enum([
+        'rotate',
+        'revoke',
+        'issue',
+        'unshare',
+        'disable',
+        'delete',
+        'inspect',
+        'review',
+        'sponsor',
+        'unbind',
+      ])
       .describe('What settles it. The first three are done to credentials, and the rest to the account.'),
     since: timestampSchema,
     snooze: z.object({ until: timestampSchema, reason: z.string(), byName: z.string() }).nullable(),

@@ -1,5 +1,6 @@
 export const OWNER_ROLE = 'org.owner';
 export const ADMIN_ROLE = 'iam.admin';
+export const AUDITOR_ROLE = 'iam.auditor';
 
 export interface Grant {
   role: string;
@@ -26,12 +27,21 @@ export function isOwner(grants: readonly Grant[]): boolean {
   return grants.some((grant) => grant.role === OWNER_ROLE && grant.projectId === null);
 }
 
-/** Where the holder is a tenant administrator: everywhere, or in the listed projects. */
-export function administeredProjects(grants: readonly Grant[]): 'all' | string[] {
-  const scopes = grants
-    .filter(({ role }) => role === ADMIN_ROLE || role === OWNER_ROLE)
-    .map(({ projectId }) => projectId);
+/** Everywhere, or the listed projects. */
+export type Projects = 'all' | string[];
+
+export function projectsWith(grants: readonly Grant[], roles: string[]): Projects {
+  const scopes = grants.filter(({ role }) => roles.includes(role)).map(({ projectId }) => projectId);
   return scopes.includes(null) ? 'all' : [...new Set(scopes.filter((id) => id !== null))];
+}
+
+export function covers(projects: Projects, scopeId: string): boolean {
+  return projects === 'all' || projects.includes(scopeId);
+}
+
+/** Where the holder is a tenant administrator. */
+export function administeredProjects(grants: readonly Grant[]): Projects {
+  return projectsWith(grants, [ADMIN_ROLE, OWNER_ROLE]);
 }
 
 export function isAdminSomewhere(grants: readonly Grant[]): boolean {

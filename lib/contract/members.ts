@@ -28,6 +28,12 @@ export const callerSchema = z
     grants: z.array(z.object({ role: z.string(), projectId: z.string().nullable() })),
     isOwner: z.boolean(),
     isAdmin: z.boolean().describe('In the organization or in at least one project.'),
+    overseenProjects: z
+      .union([z.literal('all'), z.array(z.string())])
+      .describe('Where the caller is an administrator or an auditor.'),
+    readsEverything: z.boolean().describe('An owner, or an auditor of the organization.'),
+    wantsDigest: z.boolean(),
+    sendsMail: z.boolean().describe('Whether mail is set up, and the policy allows it.'),
     groups: z.array(z.string()),
     groupsOverage: z.boolean().describe('The provider did not list the groups, so none of them counts.'),
     needsSsoLink: z.boolean().describe('Single sign-on is connected, and has not yet linked this member.'),
@@ -45,6 +51,10 @@ export const callerSchema = z
   .meta({ id: 'Caller' });
 
 export type Caller = z.infer<typeof callerSchema>;
+
+export const updateCallerSchema = z.strictObject({
+  wantsDigest: z.boolean().describe('The daily mail of findings.'),
+});
 
 export const updateMemberSchema = z
   .strictObject({

@@ -32,6 +32,7 @@ export function grantsOf({ action, kind, before, after }: PlannedChange): string
   return changes.flatMap(({ field, added, removed, sizes }) => {
     if (field === 'roles' && kind === 'api') return added.map((role) => `access to holders of ${role}`);
     if (['roles', 'permissions', 'accessBindings'].includes(field)) return added;
+    if (field === 'sponsor') return added.map((sponsor) => `reading and reviewing to ${sponsor}`);
     if (!before || kind !== 'serviceAccount') return [];
     if (field === 'status') return added.includes('active') ? ['sign-in again'] : [];
     if (field === 'expiresAt')

@@ -14,6 +14,11 @@ export const policySchema = z
     requireRegisteredApis: z
       .boolean()
       .describe("Whether a token's audience must be a registered API, or Keyward."),
+    reviewDays: wholeNumber(1, 3660)
+      .nullable()
+      .describe('How often each account must be reviewed. Null for never.'),
+    requireSponsor: z.boolean().describe('Whether an account with no sponsor is a finding.'),
+    sendMail: z.boolean().describe('Whether members get mail, where the installation can send it.'),
   })
   .meta({ id: 'Policy' });
 
@@ -27,6 +32,9 @@ const DEFAULT_POLICY: Policy = {
   allowClientSecrets: true,
   tokenAlgorithm: 'ES256',
   requireRegisteredApis: false,
+  reviewDays: null,
+  requireSponsor: false,
+  sendMail: true,
 };
 
 /** An organization stores only what its owner has set, so a field added later takes its default. */

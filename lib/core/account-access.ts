@@ -3,24 +3,25 @@ import { t, type AccessBindingRow, type AccountRow } from '@/db';
 import { UUID_SHAPE } from '@/lib/contract/account-names';
 import { TOKEN_CREATOR } from '@/lib/contract/constants';
 import { isStorable } from '@/lib/contract/fields';
-import { administeredProjects, administers } from '@/lib/contract/grants';
+import { administers } from '@/lib/contract/grants';
 import { hasPassed } from '@/lib/contract/time';
 import { forbidden, notFound } from '@/lib/platform/errors';
 import { findRow } from '@/lib/platform/rows';
 import { now } from '@/lib/platform/runtime';
 import { rowByRow, rowExists } from '@/lib/platform/scan';
-import type { Context } from './context';
+import { overseenProjects, oversees, type Context } from './context';
 import { namesSubject, sharedWith } from './subjects';
 
 /** What a caller may do to one account. `name` is to know that it exists, and no more. */
-export type Ability = 'name' | 'read' | 'edit' | 'share' | 'impersonate';
+export type Ability = 'name' | 'read' | 'review' | 'edit' | 'share' | 'impersonate';
 
 const ABILITIES: Record<AccessBindingRow['roleId'], Ability[]> = {
   viewer: ['name', 'read'],
   'iam.serviceAccounts.user': ['name', 'read'],
   [TOKEN_CREATOR]: ['name', 'read', 'impersonate'],
-  editor: ['name', 'read', 'edit'],
-  admin: ['name', 'read', 'edit', 'share'],
+  sponsor: ['name', 'read', 'review'],
+  editor: ['name', 'read', 'review', 'edit'],
+  admin: ['name', 'read', 'review', 'edit', 'share'],
 };
 
 export function abilitiesOfRole(roleId: keyof typeof ABILITIES): Ability[] {
@@ -37,16 +38,14 @@ export function isUsable(
 
 export type AccountRef = Pick<AccountRow, 'uid' | 'scopeId'>;
 
-async function hasRolesInCallersProjects(
-  { db, org, grants }: Context,
-  account: AccountRef,
-): Promise<boolean> {
+async function hasRolesInCallersProjects(context: Context, account: AccountRef): Promise<boolean> {
+  const { db, org } = context;
   if (account.scopeId !== org.id) return false;
   const scopes = await db
     .selectDistinct({ id: t.roleBindings.scopeId })
     .from(t.roleBindings)
     .where(namesSubject(t.roleBindings, org.id, 'serviceAccount', account.uid));
-  return scopes.some(({ id }) => administers(grants, id));
+  return scopes.some(({ id }) => oversees(context, id));
 }
 
 export async function abilitiesOn(context: Context, account: AccountRef): Promise<Set<Ability>> {
@@ -56,6 +55,7 @@ export async function abilitiesOn(context: Context, account: AccountRef): Promis
     .where(and(eq(t.accessBindings.accountUid, account.uid), sharedWith(context.actor)));
   const roleIds = shared.map(({ roleId }) => roleId);
   if (administers(context.grants, account.scopeId)) roleIds.push('admin');
+  else if (oversees(context, account.scopeId)) roleIds.push('viewer');
   const abilities = new Set(roleIds.flatMap(abilitiesOfRole));
   if (abilities.size === 0 && (await hasRolesInCallersProjects(context, account))) abilities.add('name');
   return abilities;
@@ -78,6 +78,7 @@ type Need = Exclude<Ability, 'impersonate'>;
 
 const REFUSALS: Record<Exclude<Need, 'name'>, string> = {
   read: 'This account belongs to the organization. You may only take away its roles in your projects.',
+  review: "Only an account's sponsor, or someone who manages it, can review it.",
   edit: 'You may see this account but not manage it.',
   share: 'You may not change who has access to this account.',
 };
@@ -112,7 +113,7 @@ export function sharedAccounts({ db, actor }: Context, limit: number): Promise<{
 
 /** Rule 1 for lists: the condition on `accounts` that leaves what the caller may read. */
 export function readableAccounts(context: Context): SQL | undefined {
-  const projects = administeredProjects(context.grants);
+  const projects = overseenProjects(context);
   return rowByRow(
     and(
       eq(t.accounts.orgId, context.org.id),

@@ -1,5 +1,13 @@
 import { store, type Reader, type Row } from '@/db';
-import { isOwner, type Grant } from '@/lib/contract/grants';
+import {
+  ADMIN_ROLE,
+  AUDITOR_ROLE,
+  covers,
+  OWNER_ROLE,
+  projectsWith,
+  type Grant,
+  type Projects,
+} from '@/lib/contract/grants';
 import { policyOf, type Policy } from '@/lib/contract/policy';
 import { forbidden, notFound } from '@/lib/platform/errors';
 import { findRow } from '@/lib/platform/rows';
@@ -37,11 +45,28 @@ export async function read(actor: Actor): Promise<Context> {
   return contextFor(db, actor, await findOrganization(db, actor.orgId));
 }
 
-export const OWNERS_ONLY = 'Only a holder of org.owner may do this.';
+const withAuditor = ({ org }: Context, roles: string[]): string[] =>
+  org.hasAuditorRole ? [...roles, AUDITOR_ROLE] : roles;
 
-/** Starts a read that is the owner's alone. */
-export async function readAsOwner(actor: Actor): Promise<Context> {
+/** Where the caller reads all that an administrator can: as one, or as an auditor. */
+export function overseenProjects(context: Context): Projects {
+  return projectsWith(context.grants, withAuditor(context, [OWNER_ROLE, ADMIN_ROLE]));
+}
+
+export const oversees = (context: Context, scopeId: string): boolean =>
+  covers(overseenProjects(context), scopeId);
+
+export const overseesAny = (context: Context): boolean => overseenProjects(context).length > 0;
+
+/** Whether the caller reads the members, the settings and the whole audit log. */
+export function readsEverything(context: Context): boolean {
+  return projectsWith(context.grants, withAuditor(context, [OWNER_ROLE])) === 'all';
+}
+
+/** Starts a read that is for an owner, or an auditor of the organization. */
+export async function readEverything(actor: Actor): Promise<Context> {
   const context = await read(actor);
-  if (!isOwner(context.grants)) throw forbidden(OWNERS_ONLY);
+  if (!readsEverything(context))
+    throw forbidden('Only an owner or an auditor of the organization may see this.');
   return context;
 }

@@ -1,9 +1,10 @@
 import { holds, isOwner } from '@/lib/contract/grants';
 import type { AccountRef } from './account-access';
 import { Refusal, type Attempt } from './audit/refusal';
-import { OWNERS_ONLY, type Context } from './context';
+import type { Context } from './context';
 import { shortfallsIn } from './reach';
 
+const OWNERS_ONLY = 'Only an owner can do this.';
 const BY_IMPERSONATION = 'A token got by impersonation cannot grant a right or a way in.';
 export const MAX_NAMED_ROLES = 10;
 

@@ -3,6 +3,9 @@ import { perRuntime } from '@/lib/platform/runtime';
 import type { ChangeContext } from './audit/change';
 import type { Attempt } from './audit/refusal';
 
+/** `newAudience` is a token for one that the account has not asked for in a long time. */
+export type Activity = 'use' | 'newAudience' | 'refusal';
+
 /** What higher layers do in the same transaction as a change. The start hands them in, so no layer imports upward. */
 export interface Followers {
   /** May refuse the operation. */
@@ -10,7 +13,7 @@ export interface Followers {
   afterOperation(context: ChangeContext, operation: Row<'operations'>): Promise<void>;
   /** A member's rights changed as part of another operation, such as a sign-in with other groups. */
   afterRightsChange(context: ChangeContext, memberId: string): Promise<void>;
-  afterUse(tx: Transaction, accountUids: string[]): Promise<void>;
+  afterActivity(tx: Transaction, accountUids: string[], activity: Activity): Promise<void>;
 }
 
 /** In the runtime, since Next.js has its own copy of this module. */

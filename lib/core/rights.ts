@@ -22,7 +22,7 @@ export function grantOf(orgId: string, { role, scopeId }: { role: string; scopeI
   return { role, projectId: scopeId === orgId ? null : scopeId };
 }
 
-async function boundGrants(db: Reader, who: Bindable): Promise<Grant[]> {
+export async function boundGrants(db: Reader, who: Bindable): Promise<Grant[]> {
   if (who.principal.type === 'system') return [{ role: OWNER_ROLE, projectId: null }];
   const { role, scopeId } = t.roleBindings;
   const rows = await db

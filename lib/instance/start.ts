@@ -5,7 +5,8 @@ import { flushUsage } from '@/lib/accounts/usage/flush';
 import { nowOrAtEnd } from '@/lib/core/audit/batch';
 import { presentOperation } from '@/lib/core/audit/present';
 import { setFollowers, type Followers } from '@/lib/core/followers';
-import { reviewAfter, reviewIfUnused, reviewMadeBy } from '@/lib/oversight/findings/queue';
+import { reviewAfter, reviewAfterActivity, reviewMadeBy } from '@/lib/oversight/findings/queue';
+import { mailInvitation } from '@/lib/oversight/mail/outbox';
 import { operationEvents } from '@/lib/oversight/webhooks/events';
 import { enqueue } from '@/lib/oversight/webhooks/outbox';
 import { loadDataKeys } from '@/lib/platform/keyring/data-keys';
@@ -25,11 +26,12 @@ const FOLLOWERS: Followers = {
   beforeOperation: requireQuota,
   async afterOperation(context, operation) {
     if (operation.outcome === 'done') await reviewAfter(context, operation);
+    await mailInvitation(context, operation);
     for (const event of operationEvents(presentOperation(operation)))
       await nowOrAtEnd(context, enqueue, operation.id, event);
   },
   afterRightsChange: reviewMadeBy,
-  afterUse: reviewIfUnused,
+  afterActivity: reviewAfterActivity,
 };
 
 /** Opens and migrates the database and unwraps the keys. Everything else in `lib/` needs this done. */

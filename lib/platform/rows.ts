@@ -5,17 +5,19 @@ import type { AccessBinding } from '@/lib/contract/access-bindings';
 import type { CredentialType } from '@/lib/contract/credentials';
 import { isStorable } from '@/lib/contract/fields';
 import type { Finding } from '@/lib/contract/findings';
+import type { MailMessage } from '@/lib/contract/mail';
 import type { Operation } from '@/lib/contract/operations';
 import type { RefusalReason } from '@/lib/contract/usage';
 import type { Topic } from '@/lib/contract/webhooks';
 
 declare module '@/db/column-types' {
   interface ColumnTypes {
-    accessRole: AccessBinding['roleId'];
+    accessRole: AccessBinding['roleId'] | 'sponsor';
     action: Operation['action'];
     credentialType: CredentialType;
     findingAction: Finding['action'];
     findingKind: Finding['kind'];
+    mailKind: MailMessage['kind'];
     refusalReason: RefusalReason;
     targetType: Operation['target']['type'];
     topic: Topic;

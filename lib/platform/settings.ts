@@ -28,6 +28,7 @@ export interface Settings {
   egressAllow: string[];
   /** `exceptions` is the text of `NO_PROXY`. */
   egressProxy: { url: string; exceptions: string } | undefined;
+  mail: { url: string; from: string } | undefined;
   logLevel: string;
   grpc: { port: number; address: string; tls: { cert: Buffer; key: Buffer } | undefined } | undefined;
   /** For the log at the start: what is set, and does not do what the operator may think. */
@@ -95,6 +96,20 @@ const environmentSchema = z.object({
       'Must be an http or https URL with no path, such as http://proxy.example.com:3128. Percent-encode any # / ? or % in its password.',
     )
     .optional(),
+  KEYWARD_SMTP_URL: z
+    .string()
+    .refine(
+      (text) => /^smtps?:/i.test(text) && isProxyUrl(text.replace(/^smtp/i, 'http')),
+      'Must be smtp:// or smtps:// with no path, such as smtps://user:password@mail.example.com. Percent-encode any # / ? or % in its password.',
+    )
+    .optional(),
+  KEYWARD_MAIL_FROM: z
+    .string()
+    .regex(
+      /^([^\s<>@]+@[^\s<>@]+|[^\p{Cc}<>]*<[^\s<>@]+@[^\s<>@]+>)$/u,
+      'Must be an address, or Name <address>.',
+    )
+    .optional(),
   KEYWARD_GRPC_PORT: numberOrDigits(1, 65_535).optional(),
   KEYWARD_GRPC_ADDRESS: z
     .string()
@@ -114,7 +129,13 @@ type Given = z.infer<typeof environmentSchema>;
 
 const NAMES = Object.keys(environmentSchema.shape);
 /** These have a `_FILE` form. */
-const SECRET_SETTINGS = ['DATABASE_URL', 'KEYWARD_SECRET', 'KEYWARD_NEW_SECRET', 'KEYWARD_EGRESS_PROXY'];
+const SECRET_SETTINGS = [
+  'DATABASE_URL',
+  'KEYWARD_SECRET',
+  'KEYWARD_NEW_SECRET',
+  'KEYWARD_EGRESS_PROXY',
+  'KEYWARD_SMTP_URL',
+];
 export const SETTING_NAMES = [...NAMES, ...SECRET_SETTINGS.map((name) => `${name}_FILE`)];
 
 function readFile(setting: string, written: string): Buffer {
@@ -163,6 +184,11 @@ function grpcSettings(given: Given, url: URL): Settings['grpc'] {
       ? { cert: readPem('KEYWARD_GRPC_TLS_CERT', cert), key: readPem('KEYWARD_GRPC_TLS_KEY', key) }
       : undefined;
   return { port, address: given.KEYWARD_GRPC_ADDRESS ?? `${url.hostname}:${port}`, tls };
+}
+
+function mailSettings({ KEYWARD_SMTP_URL: url, KEYWARD_MAIL_FROM: from }: Given): Settings['mail'] {
+  if (url && !from) throw invalid('KEYWARD_MAIL_FROM', 'Is required with KEYWARD_SMTP_URL.');
+  return url && from ? { url, from } : undefined;
 }
 
 function locate(given: Given, written: string, defaultPath: string, notices: string[]): DatabaseLocation {
@@ -220,6 +246,7 @@ export function readSettings(environment: Environment, defaultFile = 'keyward.db
     egressProxy: given.KEYWARD_EGRESS_PROXY
       ? { url: given.KEYWARD_EGRESS_PROXY, exceptions: meant('no_proxy') ?? meant('NO_PROXY') ?? '' }
       : undefined,
+    mail: mailSettings(given),
     logLevel: given.KEYWARD_LOG_LEVEL,
     grpc: grpcSettings(given, url),
     notices,

@@ -16,7 +16,15 @@ export async function createOrganization(
   origin: Origin,
   createdAt = now(),
 ): Promise<ActorWithin> {
-  const row = { id, displayName, policy: {}, keysVersion: newId(), ...chainState(id, 0, ''), createdAt };
+  const row = {
+    id,
+    displayName,
+    policy: {},
+    hasAuditorRole: true,
+    keysVersion: newId(),
+    ...chainState(id, 0, ''),
+    createdAt,
+  };
   const made = await tx.insert(t.organizations).values(row).onConflictDoNothing().returning();
   if (made.length === 0)
     throw fieldError('CONFLICT', 'ALREADY_EXISTS', 'org', `The organization ${id} already exists.`);

@@ -2,7 +2,6 @@ import { and, eq, inArray, type SQL } from 'drizzle-orm';
 import type { z } from 'zod';
 import { t, type Row } from '@/db';
 import type { Action } from '@/lib/contract/actions';
-import { administeredProjects } from '@/lib/contract/grants';
 import {
   createProjectSchema,
   listProjectsSchema,
@@ -14,7 +13,7 @@ import { timestamp } from '@/lib/contract/time';
 import type { Actor } from '@/lib/core/actor';
 import { change } from '@/lib/core/audit/change';
 import type { Attempt } from '@/lib/core/audit/refusal';
-import { read, type Context } from '@/lib/core/context';
+import { overseenProjects, read, type Context } from '@/lib/core/context';
 import { requireOwnerInPerson } from '@/lib/core/escalation';
 import type { Tenant } from '@/lib/core/rights';
 import { fieldError, invalid, notFound } from '@/lib/platform/errors';
@@ -38,9 +37,9 @@ export const isProject = (orgId: string, id: string): SQL | undefined =>
   and(eq(t.projects.orgId, orgId), eq(t.projects.id, id));
 
 /** The organization's administrators see every project, and anyone else those where they are given a role. */
-function visible({ grants }: Context): SQL | undefined {
-  if (administeredProjects(grants) === 'all') return undefined;
-  return inArray(t.projects.id, [...new Set(grants.flatMap(({ projectId }) => projectId ?? []))]);
+function visible(context: Context): SQL | undefined {
+  if (overseenProjects(context) === 'all') return undefined;
+  return inArray(t.projects.id, [...new Set(context.grants.flatMap(({ projectId }) => projectId ?? []))]);
 }
 
 /** With no regard to the caller's rights. */

@@ -1,6 +1,5 @@
 import type { z } from 'zod';
 import { isShallow } from '@/lib/contract/claims';
-import { administeredProjects } from '@/lib/contract/grants';
 import {
   inspectTokenSchema,
   previewTokenSchema,
@@ -11,7 +10,7 @@ import {
 } from '@/lib/contract/tokens';
 import { abilitiesOn, findAccount, openAccount } from '@/lib/core/account-access';
 import type { Actor } from '@/lib/core/actor';
-import { read } from '@/lib/core/context';
+import { overseenProjects, read } from '@/lib/core/context';
 import { issuerOf } from '@/lib/core/urls';
 import { isKeywardError, notFound } from '@/lib/platform/errors';
 import { parseInput } from '@/lib/platform/input';
@@ -50,7 +49,7 @@ export async function inspectToken(
   const account = isOurs && typeof claims.sub === 'string' && (await findAccount(context, claims.sub));
   const mayRead = account
     ? (await abilitiesOn(context, account)).has('read')
-    : administeredProjects(context.grants) === 'all';
+    : overseenProjects(context) === 'all';
   if (code && !mayRead && !PUBLIC_FAULTS.includes(code)) code = 'hidden';
   return {
     header,

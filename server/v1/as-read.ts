@@ -6,6 +6,7 @@ import { getWebhook } from '@/lib/oversight/webhooks/read';
 import { invalid } from '@/lib/platform/errors';
 import { getApi } from '@/lib/tenant/apis/read';
 import { getMember } from '@/lib/tenant/members/list';
+import { describeCaller } from '@/lib/tenant/members/me';
 import { getProject } from '@/lib/tenant/projects';
 import { getRole } from '@/lib/tenant/roles/roles';
 import { getSso } from '@/lib/tenant/sso/settings';
@@ -51,6 +52,7 @@ export const AS_READ: { [Name in RouteName]?: AsRead<Name> } = {
   'PATCH /roles/{slug}': { current: ({ actor, path }) => getRole(actor, path.slug) },
   'PUT /role-bindings': { asInput: withoutNames },
   'PATCH /apis/{id}': { current: ({ actor, path }) => getApi(actor, path.id) },
+  'PATCH /me': { current: ({ actor }) => describeCaller(actor) },
   'PATCH /members/{id}': { current: ({ actor, path }) => getMember(actor, path.id) },
   'PATCH /webhooks/{id}': { current: ({ actor, path }) => getWebhook(actor, path.id) },
   'PUT /sso': { current: ({ actor }) => getSso(actor), asInput: flatSso },

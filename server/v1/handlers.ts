@@ -30,13 +30,17 @@ import { applyConfig } from '@/lib/config/apply';
 import { exportConfig } from '@/lib/config/export';
 import { listAccountOperations, listOperations } from '@/lib/core/audit/history';
 import { getChain, verifyChain } from '@/lib/core/audit/verify';
+import { confirmAccess } from '@/lib/oversight/access-review';
 import { exportOperations } from '@/lib/oversight/exports/audit-log';
 import { exportInventory } from '@/lib/oversight/exports/inventory';
+import { exportReviews } from '@/lib/oversight/exports/reviews';
 import { listFindings } from '@/lib/oversight/findings/list';
 import { getOverview } from '@/lib/oversight/findings/overview';
 import { snoozeFinding, unsnoozeFinding } from '@/lib/oversight/findings/snooze';
-import { listKnownSecrets } from '@/lib/oversight/off-boarding';
+import { listMail, sendTestMail } from '@/lib/oversight/mail/manage';
+import { handOverAccounts, listKnownSecrets } from '@/lib/oversight/off-boarding';
 import { listViolations } from '@/lib/oversight/policy-violations';
+import { getAccountReach, getMemberReach } from '@/lib/oversight/reach/graph';
 import {
   createWebhook,
   deleteWebhook,
@@ -49,7 +53,7 @@ import { createApi, deleteApi, updateApi } from '@/lib/tenant/apis/manage';
 import { getApi, listApis } from '@/lib/tenant/apis/read';
 import { getMember, listMembers } from '@/lib/tenant/members/list';
 import { inviteMember, removeMember, unlinkMember, updateMember } from '@/lib/tenant/members/manage';
-import { describeCaller } from '@/lib/tenant/members/me';
+import { describeCaller, updateCaller } from '@/lib/tenant/members/me';
 import { getPolicy, updatePolicy } from '@/lib/tenant/policy';
 import { createProject, getProject, listProjects, updateProject } from '@/lib/tenant/projects';
 import { listRoleBindings, setRoleBinding } from '@/lib/tenant/roles/holders';
@@ -124,6 +128,15 @@ export const HANDLERS: Handlers = {
   'GET /service-accounts/{id}/usage': ({ actor, path, query }) => getUsage(actor, path.id, query),
   'GET /service-accounts/{id}/refusals': ({ actor, path }) => listRefusals(actor, path.id),
 
+  'POST /service-accounts/{id}/reviews': ({ actor, path, body, precondition }) =>
+    confirmAccess(actor, path.id, body, precondition),
+  'GET /reviews/export': ({ actor, query }) => exportReviews(actor, query),
+  'GET /service-accounts/{id}/reach': ({ actor, path }) => getAccountReach(actor, path.id),
+  'GET /members/{id}/reach': ({ actor, path }) => getMemberReach(actor, path.id),
+  'POST /members/{id}/hand-over': ({ actor, path, body }) => handOverAccounts(actor, path.id, body),
+  'GET /mail': ({ actor, query }) => listMail(actor, query),
+  'POST /mail/test': ({ actor }) => sendTestMail(actor),
+
   'GET /projects': ({ actor, query }) => listProjects(actor, query),
   'POST /projects': ({ actor, body }) => createProject(actor, body),
   'GET /projects/{id}': ({ actor, path }) => getProject(actor, path.id),
@@ -152,6 +165,7 @@ export const HANDLERS: Handlers = {
   'POST /token-inspections': ({ actor, body }) => inspectToken(actor, body),
 
   'GET /me': ({ actor }) => describeCaller(actor),
+  'PATCH /me': ({ actor, body }) => updateCaller(actor, body),
   'GET /members': ({ actor, query }) => listMembers(actor, query),
   'POST /members': ({ actor, body }) => inviteMember(actor, body),
   'GET /members/{id}': ({ actor, path }) => getMember(actor, path.id),

@@ -8,8 +8,14 @@ import { AS_READ } from './as-read';
 import type { RawCall } from './call';
 
 /** They change with no edit, so what was read a moment ago may differ already. */
-const MOVING_FIELDS = ['activeCredentialCount', 'lastFailure', 'disabledReason', 'pausedUntil'];
-const ADVANCING_TIMES = ['lastAuthenticatedAt', 'lastSignInAt', 'updatedAt'];
+const MOVING_FIELDS = [
+  'activeCredentialCount',
+  'lastFailure',
+  'sponsorName',
+  'disabledReason',
+  'pausedUntil',
+];
+const ADVANCING_TIMES = ['lastAuthenticatedAt', 'lastSignInAt', 'lastReviewedAt', 'updatedAt'];
 
 function hasField(schema: z.ZodType | undefined, name: string): boolean {
   return schema instanceof z.ZodObject && Object.hasOwn(schema.shape, name);

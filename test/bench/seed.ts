@@ -82,6 +82,8 @@ function sampleAccount(n: number, time: number): Account {
     expiresAt: n % 25 === 19 ? time - HOUR : random() < 0.2 ? time + YEAR : null,
     defaultApi: null,
     managedBy: null,
+    lastReviewedAt: null,
+    hasGainedRole: false,
     tokenEpoch: 0,
     version: 1,
     lastAuthenticatedAt: random() < 0.1 ? 0 : time - Math.floor(random() * YEAR),

@@ -44,6 +44,7 @@ const actions = await findActions();
 const door: Door = {
   name: 'server actions',
   entries: actions.map(([name]) => name),
+  derives: { reads: (entry) => /^(findSecret|inspectToken|updateCaller)/.test(entry), byCookie: true },
   async call(entry, input = [], { caller }) {
     jar.set(signInCookieName(), caller.cookie ?? caller.token);
     try {
@@ -105,6 +106,12 @@ const ROWS: Row[] = [
   ['setProjectRolesAction',      '401 404 404 403 401 404 ok', onAccount(['*', 'alpha', { roles: [WRITER] }, (scene) => [credential(scene)]], { when: 'closing a way in', on: 'guest' })],
   ['removeProjectRolesAction',   '401 404 404 ok  401 404 ok', onAccount(['alpha'], { on: 'guest' })],
   ['removeProjectRolesAction',   '401 404 404 403 401 404 ok', onAccount(['gamma'], { when: 'in another project', on: 'guest' })],
+  ['confirmAccessAction',        '401 404 404 ok  401 404 ok', onAccount(['*', {}])],
+  ['confirmAccessAction',        '401 403 404 ok  401 404 ok', onAccount(['*', {}], { on: 'shared', except: { sponsor: 'ok' } })],
+  ['updateAccountAction',        '401 403 404 ok  401 404 ok', onAccount(['*', inputs.sponsoredBy], { when: 'naming a sponsor', on: 'shared' })],
+  ['handOverAction',             '401 403 403 403 401 404 ok', given([the('member'), { sponsor: null }])],
+  ['updateCallerAction',         '401 ok  ok  ok  401 ok  ok', given([{ wantsDigest: false }])],
+  ['sendTestMailAction',         '401 403 403 403 401 409 409'],
 
   ['inspectTokenAction',         '401 ok  ok  ok  401 ok  ok', given([inputs.pastedToken], inputs.INSPECTS_TARGET)],
   ['createApiAction',            '401 403 403 403 401 ok  ok', given([inputs.newApi])],

@@ -5,6 +5,7 @@ import { issueCredential } from '@/lib/accounts/credentials/issue';
 import { rotateCredential } from '@/lib/accounts/credentials/rotate';
 import { deleteAccount } from '@/lib/accounts/delete';
 import { setProjectRoles } from '@/lib/accounts/project-roles';
+import { updateAccount } from '@/lib/accounts/update';
 import { flushUsage } from '@/lib/accounts/usage/flush';
 import { TOKEN_CREATOR } from '@/lib/contract/constants';
 import { DAY } from '@/lib/contract/time';
@@ -33,7 +34,8 @@ export const AUDIENCE = 'https://files.example.com';
 
 /** In the order of a row's outcomes. */
 export const CALLERS = ['none', 'nonAdmin', 'otherAdmin', 'weaker', 'narrowed', 'stranger', 'owner'] as const;
-export type CallerName = (typeof CALLERS)[number];
+/** The outcomes of the last two follow from the others': see `outcomesOf`. */
+export type CallerName = (typeof CALLERS)[number] | 'auditor' | 'sponsor';
 
 /** A caller is an account with a secret and a token, and a member with a cookie, who hold the same roles. */
 export interface Caller {
@@ -122,6 +124,13 @@ async function build() {
   const weaker = await holder('weaker', 'alpha', ['iam.admin', READER]);
   const wide = await machine('narrowed', { scopeId: HOME, roles: ['org.owner'] });
   const narrowed = { token: await tokenFor(wide, { scope: READER }) };
+  const auditor = await holder('auditor', HOME, ['iam.auditor']);
+  // The same roles as `nonAdmin`, and sponsor of what `nonAdmin` views. Only a person can be one.
+  const sponsor = await inviteMember(system, {
+    email: 'sponsor@example.com',
+    scopeId: 'alpha',
+    roles: [READER, WRITER],
+  });
   const callers: Record<CallerName, Caller> = {
     none: {},
     nonAdmin,
@@ -130,6 +139,8 @@ async function build() {
     narrowed,
     stranger,
     owner,
+    auditor,
+    sponsor: await signIn({ org: HOME, email: 'sponsor@example.com' }),
   };
 
   async function account(name: AccountName, id = unique()) {
@@ -144,6 +155,7 @@ async function build() {
     ];
     const accessBindings = [bind('admin', 'serviceAccount', wide.uid), ...(name === 'shared' ? viewers : [])];
     await setAccessBindings(system, id, { accessBindings });
+    if (name === 'shared') await updateAccount(system, id, { sponsor: { type: 'member', id: sponsor.id } });
     for (const project of name === 'guest' ? ['alpha', 'gamma'] : [])
       await setProjectRoles(system, id, project, { roles: [WRITER] });
     if (name === 'gone') await deleteAccount(system, id);

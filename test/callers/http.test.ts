@@ -48,6 +48,8 @@ function overHttp(base: string, credentials: (caller: Caller) => Headers): Door[
 
 const entries = ROUTES.map(({ method, path }) => `${method} ${path}`);
 
+const reads = (entry: string) => /^GET|secret-searches|token-inspections/.test(entry);
+
 /** A token is no cookie. */
 const signedOutWhenNarrowed = (outcomes: string) =>
   outcomes.split(/ +/).with(CALLERS.indexOf('narrowed'), '401').join(' ');
@@ -55,7 +57,12 @@ const signedOutWhenNarrowed = (outcomes: string) =>
 // The cookie counts for reads alone. This door goes first, since it changes nothing that a list would show.
 testDoor(
   fixture,
-  { name: '/v1/iam with a cookie', entries, call: overHttp('/v1/iam', byCookie) },
+  {
+    name: '/v1/iam with a cookie',
+    entries,
+    derives: { reads, byCookie: true },
+    call: overHttp('/v1/iam', byCookie),
+  },
   V1_ROWS.map(([entry, outcomes, details]): Row => {
     if (entry.startsWith('GET')) return [entry, signedOutWhenNarrowed(outcomes), details];
     // A public route takes no notice of the cookie. It is given nothing to act on, so that the lists stay as they are.
@@ -70,7 +77,11 @@ let calls = 0;
 const withToken: Door['call'] = (...call) =>
   overHttp(calls++ % 2 ? '/v1/iam' : '/v1/regions/global/iam', byToken)(...call);
 
-testDoor(fixture, { name: '/v1/iam with a token', entries, call: withToken }, V1_ROWS);
+testDoor(
+  fixture,
+  { name: '/v1/iam with a token', entries, derives: { reads, byCookie: false }, call: withToken },
+  V1_ROWS,
+);
 
 const grant = { grant_type: 'client_credentials' };
 const targetsToken = async ({ account }: Scene) => ({ token: await tokenFor(account) });

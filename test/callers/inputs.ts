@@ -41,6 +41,8 @@ export const adding = (roleId: string) => (scene: Scene) => ({
   deltas: [{ action: 'ADD', accessBinding: binding(roleId, scene) }],
 });
 
+export const sponsoredBy = ({ member }: Scene) => ({ sponsor: { type: 'member', id: member } });
+
 export const memberRoles = ({ member }: Scene) => ({
   subject: { type: 'member', id: member },
   scopeId: 'alpha',

@@ -26,6 +26,8 @@ export interface Details {
   sees?: [names: (body: Answer['body']) => unknown[], expected: Partial<Record<CallerName, string>>];
   /** Whether the input alone gives the right, so that the other tenant's owner has it as anyone does. */
   isPublic?: true;
+  /** Where a derived caller's outcome does not follow the door's rule. */
+  except?: Partial<Record<CallerName, string>>;
 }
 
 /** `outcomes` has `ok` or a status for each of `CALLERS`. */
@@ -35,6 +37,8 @@ export interface Door {
   name: string;
   /** Every way in, from the table or the files that serve them. */
   entries: string[];
+  /** Adds the auditor, and if `byCookie`, the sponsor. `reads` says whether an entry changes nothing. */
+  derives?: { reads(entry: string): boolean; byCookie: boolean };
   call(entry: string, input: unknown, scene: Scene): Promise<Answer>;
 }
 
@@ -71,11 +75,29 @@ async function leavingHomeUnchanged(work: () => Promise<unknown>) {
 
 const sorted = (names: unknown[]) => [...new Set(names.map(String).filter(Boolean))].sort();
 
-async function checkRow(fixture: Fixture, door: Door, [entry, outcomes, details = {}]: Row) {
-  const { on = 'target', project = fixture.shared.project, fresh, input, status, sees, isPublic } = details;
+/**
+ * An auditor reads what the owner does, and is refused every change. A sponsor fares as the viewer `nonAdmin` does.
+ */
+function outcomesOf({ derives }: Door, [entry, outcomes, details = {}]: Row) {
   const words = outcomes.split(/ +/);
   expect(words).toHaveLength(CALLERS.length);
-  const outcomeOf = (name: CallerName) => words[CALLERS.indexOf(name)];
+  const given = Object.fromEntries(CALLERS.map((name, index) => [name, words[index]]));
+  if (!derives || given.none !== '401' || given.owner === '401') return given;
+  const {
+    auditor = derives.reads(entry) ? given.owner : '403',
+    sponsor = details.fresh === 'loan' ? '404' : given.nonAdmin,
+  } = details.except ?? {};
+  return { ...given, auditor, ...(derives.byCookie && { sponsor }) };
+}
+
+const SEES_AS = { auditor: 'owner', sponsor: 'nonAdmin' };
+
+async function checkRow(fixture: Fixture, door: Door, row: Row) {
+  const [entry, , details = {}] = row;
+  const { on = 'target', project = fixture.shared.project, fresh, input, status, sees, isPublic } = details;
+  const outcomes = outcomesOf(door, row);
+  const names = Object.keys(outcomes) as CallerName[];
+  const outcomeOf = (name: CallerName) => outcomes[name];
   const sceneOf = (name: CallerName) => ({
     ...fixture.shared,
     project,
@@ -94,14 +116,14 @@ async function checkRow(fixture: Fixture, door: Door, [entry, outcomes, details 
     if (sees)
       expect
         .soft(sorted(sees[0](answer.body)), `what ${name} sees`)
-        .toEqual(sorted((sees[1][name] ?? '').split(' ')));
+        .toEqual(sorted((sees[1][name] ?? sees[1][SEES_AS[name]] ?? '').split(' ')));
     if (name === 'stranger' && !isPublic) expect.soft(text).not.toMatch(new RegExp(`\\b${HOME}\\b`));
   }
 
   await leavingHomeUnchanged(async () => {
-    for (const name of CALLERS) if (outcomeOf(name) !== 'ok') await check(name, sceneOf(name));
+    for (const name of names) if (outcomeOf(name) !== 'ok') await check(name, sceneOf(name));
   });
-  for (const name of CALLERS.filter((name) => outcomeOf(name) === 'ok')) {
+  for (const name of names.filter((name) => outcomeOf(name) === 'ok')) {
     const scene = { ...sceneOf(name), ...(fresh && (await fixture.fresh[fresh](on, fixture.callers[name]))) };
     if (name === 'stranger' && !isPublic) await leavingHomeUnchanged(() => check(name, scene));
     else await check(name, scene);

@@ -21,7 +21,7 @@ const ACCOUNTS = {
   otherAdmin: 'other-admin',
   weaker: IN_ALPHA,
   stranger: 'bootstrap',
-  owner: `${IN_ALPHA} other-admin guest narrowed bootstrap`,
+  owner: `${IN_ALPHA} other-admin guest narrowed bootstrap auditor`,
 };
 const OPERATIONS = {
   otherAdmin: 'beta:serviceAccount',
@@ -29,13 +29,13 @@ const OPERATIONS = {
   stranger: 'away:organization away:member away:serviceAccount',
   owner: `home:organization home:api home:member home:role home:serviceAccount home:webhook ${['alpha', 'beta', 'gamma'].map((id) => `${id}:project ${id}:serviceAccount`).join(' ')}`,
 };
-const EVERY_ROLE = `org.owner iam.admin db.admin ${READER} ${WRITER}`;
+const EVERY_ROLE = `org.owner iam.admin iam.auditor db.admin ${READER} ${WRITER}`;
 const ROLES = {
   nonAdmin: `${READER} ${WRITER}`,
   otherAdmin: EVERY_ROLE,
   weaker: EVERY_ROLE,
   narrowed: READER,
-  stranger: 'org.owner iam.admin',
+  stranger: 'org.owner iam.admin iam.auditor',
   owner: EVERY_ROLE,
 };
 const GRANTS = {
@@ -45,10 +45,11 @@ const GRANTS = {
   narrowed: READER,
   stranger: 'org.owner',
   owner: 'org.owner',
+  auditor: 'iam.auditor',
 };
 const PROJECTS = { nonAdmin: 'alpha', otherAdmin: 'beta', weaker: 'alpha', owner: 'alpha beta gamma' };
 const SCOPES = { otherAdmin: 'beta', weaker: 'alpha', stranger: 'away', owner: 'home alpha beta gamma' };
-const COUNTS = { nonAdmin: '1', otherAdmin: '1', weaker: '6', narrowed: '0', stranger: '1', owner: '10' };
+const COUNTS = { nonAdmin: '1', otherAdmin: '1', weaker: '6', narrowed: '0', stranger: '1', owner: '11' };
 const FINDINGS = { nonAdmin: 'shared', weaker: 'target shared', owner: 'target shared' };
 const APIS = { otherAdmin: 'files', weaker: 'files', owner: 'files' };
 const WRITERS = 'target fenced shared non-admin';
@@ -63,9 +64,11 @@ const UNREGISTERED = {
   owner: 'urn:target urn:shared urn:guest',
 };
 const MEMBERS =
-  'owner@home.example.com non-admin@example.com other-admin@example.com weaker@example.com invited@example.com';
+  'owner@home.example.com non-admin@example.com other-admin@example.com weaker@example.com invited@example.com auditor@example.com sponsor@example.com';
 
 const changing = (input: Details['input'], more?: Details): Details => ({ input, fresh: 'account', ...more });
+/** For a read that only serves a change. */
+const REFUSED = { auditor: '403' };
 const sso: Details = { input: (scene) => scene.sso };
 
 // Outcomes are for: none, nonAdmin, otherAdmin, weaker, narrowed, stranger, owner.
@@ -79,8 +82,8 @@ export const V1_ROWS: Row[] = [
   [`GET ${ACCOUNT}`,                         '401 ok  404 ok  404 404 ok', { on: 'shared' }],
   [`GET ${ACCOUNT}`,                         '401 404 404 403 404 404 ok', { on: 'guest' }],
   [`GET ${ACCOUNT}/capabilities`,            '401 404 404 ok  404 404 ok'],
-  [`GET ${ACCOUNT}/ways-in`,                 '401 404 404 ok  404 404 ok', { input: { roles: READER } }],
-  [`GET ${ACCOUNT}/ways-in`,                 '401 403 404 ok  404 404 ok', { input: { roles: READER }, on: 'shared' }],
+  [`GET ${ACCOUNT}/ways-in`,                 '401 404 404 ok  404 404 ok', { input: { roles: READER }, except: REFUSED }],
+  [`GET ${ACCOUNT}/ways-in`,                 '401 403 404 ok  404 404 ok', { input: { roles: READER }, on: 'shared', except: REFUSED }],
   [`GET ${ACCOUNT}/operations`,              '401 404 404 ok  404 404 ok'],
   [`GET ${ACCOUNT}/operations`,              '401 404 404 403 404 404 ok', { on: 'guest' }],
   [`GET ${ACCOUNT}/effective-roles`,         '401 404 404 ok  404 404 ok'],
@@ -136,8 +139,8 @@ export const V1_ROWS: Row[] = [
   [`GET ${ACCOUNT}/refusals`,                '401 404 404 403 404 404 ok', { on: 'guest' }],
 
   [`GET ${ACCOUNT}/access-bindings`,         '401 404 404 ok  404 404 ok'],
-  [`GET ${ACCOUNT}/candidates`,              '401 404 404 ok  404 404 ok', { sees: [each('members', 'email'), { weaker: MEMBERS, owner: MEMBERS }] }],
-  [`GET ${ACCOUNT}/candidates`,              '401 403 404 ok  404 404 ok', { on: 'shared' }],
+  [`GET ${ACCOUNT}/candidates`,              '401 404 404 ok  404 404 ok', { except: REFUSED, sees: [each('members', 'email'), { weaker: MEMBERS, owner: MEMBERS }] }],
+  [`GET ${ACCOUNT}/candidates`,              '401 403 404 ok  404 404 ok', { except: REFUSED, on: 'shared' }],
   [`PUT ${ACCOUNT}/access-bindings`,         '401 404 404 ok  404 404 ok', changing((scene) => ({ accessBindings: [inputs.binding('admin', scene)] }))],
   [`PUT ${ACCOUNT}/access-bindings`,         '401 404 404 403 404 404 ok', changing((scene) => ({ accessBindings: [inputs.binding(TOKEN_CREATOR, scene)] }), { when: 'for tokens' })],
   [`PATCH ${ACCOUNT}/access-bindings`,       '401 403 404 ok  404 404 ok', changing(inputs.adding('editor'), { on: 'shared' })],
@@ -210,6 +213,19 @@ export const V1_ROWS: Row[] = [
   ['POST /webhooks/{id}/rotate',             '401 403 403 403 403 404 ok'],
   ['POST /webhooks/{id}/test',               '401 403 403 403 403 404 ok'],
   ['GET /webhooks/{id}/deliveries',          '401 403 403 403 403 404 ok'],
+
+  [`GET ${ACCOUNT}/reach`,                   '401 404 404 ok  404 404 ok'],
+  [`GET ${ACCOUNT}/reach`,                   '401 ok  404 ok  404 404 ok', { on: 'shared' }],
+  [`GET ${ACCOUNT}/reach`,                   '401 404 404 403 404 404 ok', { on: 'guest' }],
+  [`PATCH ${ACCOUNT}`,                       '401 403 404 ok  404 404 ok', changing(inputs.sponsoredBy, { when: 'naming a sponsor', on: 'shared' })],
+  ['GET /members/{id}/reach',                '401 403 403 403 403 404 ok'],
+  ['POST /members/{id}/hand-over',           '401 403 403 403 403 404 ok', { input: { sponsor: null } }],
+  ['GET /reviews/export',                    '401 403 403 403 403 ok  ok'],
+  ['GET /mail',                              '401 403 403 403 403 ok  ok'],
+  // Mail is off here, and the rest is for people alone. The table of actions has them as people.
+  ['POST /mail/test',                        '401 403 403 403 403 409 409'],
+  [`POST ${ACCOUNT}/reviews`,                '401 403 404 403 404 404 403', { input: {}, on: 'shared' }],
+  ['PATCH /me',                              '401 403 403 403 403 403 403', { input: { wantsDigest: false } }],
 
   ['GET /policy',                            '401 ok  ok  ok  ok  ok  ok'],
   ['GET /policy/violations',                 '401 ok  ok  ok  ok  ok  ok', { input: { allowClientSecrets: 'false' }, sees: [each('violations', 'serviceAccountId'), ACCOUNTS] }],

@@ -19,7 +19,9 @@ interface Operation {
 }
 
 /** They succeed only by calling out, which nothing may do here. */
-const NEED_EGRESS = ['PUT /v1/iam/sso', 'POST /v1/iam/webhooks'];
+const NEED_EGRESS = ['PUT /v1/iam/sso', 'POST /v1/iam/webhooks', 'POST /v1/iam/mail/test'];
+/** And these only for a person, where the caller here is an account. */
+const NEED_PERSON = ['PATCH /v1/iam/me', 'POST /v1/iam/service-accounts/{id}/reviews'];
 
 let provider: Provider;
 let operations: Operation[];
@@ -102,7 +104,9 @@ it.each([...new Set(ROUTES.map(({ section }) => section)), 'OAuth'])(
       const scene = operation.method === 'GET' ? unchanged : await createScene(provider);
       const rounds = operation.requestBody ? 2 * ROUNDS : operation.parameters?.length === 1 ? 5 : ROUNDS;
       const outcome = await fuzz(name, (random) => draw(operation, scene, random), rounds);
-      expect.soft(outcome, name).toEqual({ problems: [], succeeded: !NEED_EGRESS.includes(name) });
+      expect
+        .soft(outcome, name)
+        .toEqual({ problems: [], succeeded: ![...NEED_EGRESS, ...NEED_PERSON].includes(name) });
     }
   },
 );

@@ -76,6 +76,7 @@ export async function createScene(provider: Provider) {
     ids: [[account.id, deleted.uid]],
     serviceAccountId: [account.id],
     subject: [{ type: 'member', id: member.id }, { type: 'group', id: 'staff' }, 'repo:acme/*'],
+    sponsor: [{ type: 'member', id: member.id }, { type: 'group', id: 'staff' }, 'me'],
     email: ['someone@example.com'],
     labels: [{ team: 'one' }],
     label: ['team:one'],

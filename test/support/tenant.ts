@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
-import { systemActor } from '@/lib/core/actor';
+import { systemActor, type Actor } from '@/lib/core/actor';
 import { bootstrap } from '@/lib/instance/bootstrap';
+import { principalOf } from '@/lib/tenant/members/records';
 import { apiClient, oauth, ok, tokenFor, withToken, type Secret } from './http';
 
 const unique = (stem: string) => `${stem}-${randomBytes(4).toString('hex')}`;
@@ -37,6 +38,13 @@ export async function createTenant(id = unique('org')) {
     return { ...made, clientSecret, credentialId, api } as typeof made & { api: typeof api };
   }
 
+  /** An invited member, who acts through `lib/` as the console does. Their roles are at the organization unless `scopeId` is given. */
+  async function person(name: string, binding: { roles?: string[]; scopeId?: string } = {}) {
+    const member = await ok(owner.post('/members', { email: `${name}@example.com`, ...binding }));
+    const actor: Actor = { orgId: id, principal: principalOf(member), origin: { via: 'console' } };
+    return { ...member, actor, subject: { type: 'member', id: member.id } };
+  }
+
   const introspect = (token: string) => ok(oauth('introspect', root, { token }));
   return {
     id,
@@ -46,6 +54,7 @@ export async function createTenant(id = unique('org')) {
     system: systemActor(id, { via: 'cli' }),
     account,
     machine,
+    person,
     introspect,
   };
 }

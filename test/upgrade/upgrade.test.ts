@@ -15,7 +15,10 @@ import { listFindings } from '@/lib/oversight/findings/list';
 import { reviewEverything } from '@/lib/oversight/findings/reviewer';
 import { readSettings } from '@/lib/platform/settings';
 import { createApi } from '@/lib/tenant/apis/manage';
+import { inviteMember, removeMember } from '@/lib/tenant/members/manage';
+import { principalOf } from '@/lib/tenant/members/records';
 import { updatePolicy } from '@/lib/tenant/policy';
+import { deleteRole, getRole } from '@/lib/tenant/roles/roles';
 import { ssoClient } from '@/lib/tenant/sso/connection';
 import { checkToken } from '@/lib/tokens/check';
 import { introspect } from '@/lib/tokens/introspect';
@@ -27,6 +30,19 @@ import { running } from '@/test/support/running';
 const here = (name: string) => new URL(name, import.meta.url);
 const versions = readdirSync(here('.')).flatMap((name) => /^(.+)\.db\.gz$/.exec(name)?.[1] ?? []);
 const actor = systemActor('sample', { via: 'cli' });
+
+const fixture = (version: string, extension: string) =>
+  gunzipSync(readFileSync(here(`${version}.${extension}.gz`)));
+
+async function loadDatabase(environment: Record<string, string>, version: string) {
+  if (!environment.DATABASE_URL)
+    return writeFileSync(join(environment.KEYWARD_DATA_DIR, 'keyward.db'), fixture(version, 'db'));
+  // Without the two lines that are commands to psql.
+  await runSql(environment, String(fixture(version, 'sql')).replace(/^\\(un)?restrict .*$/gm, ''));
+}
+
+/** An organization that upgrades has none of these until it opts in. */
+const OPTIONAL_FINDINGS = ['review_due', 'sponsor_missing', 'role_unused'];
 
 test('there is a fixture', () => {
   expect(versions).toContain('0.1.0');
@@ -44,22 +60,21 @@ test.each(cases)('the %s of %s opens whole', async (kind, version) => {
     PORT: '3000',
     KEYWARD_SECRET: masterSecret,
   };
-  const fixture = (extension: string) => gunzipSync(readFileSync(here(`${version}.${extension}.gz`)));
   if (kind === 'backup') {
     const file = join(environment.KEYWARD_DATA_DIR, 'backup');
-    writeFileSync(file, fixture('backup'));
+    writeFileSync(file, fixture(version, 'backup'));
     await restore(readSettings(environment), file, () => undefined);
-  } else if (environment.DATABASE_URL) {
-    // Without the two lines that are commands to psql.
-    await runSql(environment, String(fixture('sql')).replace(/^\\(un)?restrict .*$/gm, ''));
   } else {
-    writeFileSync(join(environment.KEYWARD_DATA_DIR, 'keyward.db'), fixture('db'));
+    await loadDatabase(environment, version);
   }
 
   async function check() {
     const { reader, tables } = store();
     for (const [name, count] of Object.entries<number>(rows))
-      expect(await reader.select().from(tables[name as 'accounts']), name).toHaveLength(count);
+      expect(await reader.select().from(tables[name as 'accounts']), name).toHaveLength(
+        name === 'roles' ? count + rows.organizations : count,
+      );
+    expect(await getRole(actor, 'iam.auditor')).toMatchObject({ builtIn: true });
     expect(await introspect('sample', token)).toMatchObject({ active: true, roles: ['db.reader'] });
     expect((await grantClientCredentials(client, { resources: [] }, undefined)).scope).toBe('db.reader');
     expect((await ssoClient('sample')).clientSecret).toBe('sample');
@@ -72,7 +87,9 @@ test.each(cases)('the %s of %s opens whole', async (kind, version) => {
     const { findings } = await listFindings(actor);
     const { findings: stillSnoozed } = await listFindings(actor, { snoozed: true });
     expect(stillSnoozed.map(({ id }) => id).sort()).toEqual(snoozed.sort());
-    expect(new Set([...findings, ...stillSnoozed].map(({ kind }) => kind))).toEqual(new Set(FINDING_KINDS));
+    expect(new Set([...findings, ...stillSnoozed].map(({ kind }) => kind))).toEqual(
+      new Set(FINDING_KINDS.filter((each) => !OPTIONAL_FINDINGS.includes(each))),
+    );
     await updateAccount(actor, 'upgrade-check', { description: 'Changed after the upgrade.' });
     // The fixture's token is for Keyward, and stays good when its account gains a default API.
     await createApi(actor, {
@@ -90,6 +107,27 @@ test.each(cases)('the %s of %s opens whole', async (kind, version) => {
     const { apis } = await listCallableApis(actor, 'upgrade-check');
     expect(apis.find(({ id }) => id === 'reports')?.lastTokenAt).toBe(new Date(time).toISOString());
     expect(await verifyChain(actor, { head })).toMatchObject({ intact: true });
+  }
+  await running(environment, check, { clock: () => time });
+});
+
+test('a role that an organization had named iam.auditor gains no rights, and the built-in one follows it', async () => {
+  const { time, masterSecret } = JSON.parse(readFileSync(here('0.1.0.json'), 'utf8'));
+  const environment: Record<string, string> = { ...(await freshEnvironment()), KEYWARD_SECRET: masterSecret };
+  await loadDatabase(environment, '0.1.0');
+  await runSql(
+    environment,
+    "insert into roles values ('sample', 'iam.auditor', 'Ours', '[]', 'iam.auditor', 0)",
+  );
+
+  async function check() {
+    const member = await inviteMember(actor, { email: 'holder@example.com', roles: ['iam.auditor'] });
+    const holder = { orgId: 'sample', principal: principalOf(member), origin: { via: 'console' } } as const;
+    expect((await listAccounts(holder)).serviceAccounts).toEqual([]);
+    expect(await getRole(actor, 'iam.auditor')).toMatchObject({ builtIn: false, description: 'Ours' });
+    await removeMember(actor, member.id);
+    await deleteRole(actor, 'iam.auditor');
+    expect(await getRole(actor, 'iam.auditor')).toMatchObject({ builtIn: true });
   }
   await running(environment, check, { clock: () => time });
 });

@@ -10,7 +10,7 @@ export const metadata: Metadata = { title: 'APIs' };
 
 export default async function ApisPage({ searchParams }: PageProps): Promise<ReactNode> {
   const params = await loadSearch(searchParams);
-  return restrictedPage('APIs', 'isAdmin', async (actor) => (
+  return restrictedPage('APIs', 'oversees', async (actor) => (
     <ApiList initial={await firstPaint(listApis(actor, listInput(params)))} />
   ));
 }

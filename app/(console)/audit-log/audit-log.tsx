@@ -21,7 +21,7 @@ import { VerifyChain } from './verify-chain';
 const FORMATS = { csv: 'CSV', jsonl: 'JSON Lines' };
 
 export function AuditLog({ initial }: { initial?: Reply<'GET /operations'> }): ReactNode {
-  const { isOwner } = useCaller();
+  const { readsEverything } = useCaller();
   const [params, setParams] = useQueryStates(logParsers);
   const list = usePagedList('GET /operations', params, { initial });
   const { pageToken, ...filters } = params;
@@ -41,9 +41,9 @@ export function AuditLog({ initial }: { initial?: Reply<'GET /operations'> }): R
       <PageHeader
         title="Audit log"
         description={
-          isOwner
+          readsEverything
             ? 'Every change, sign-in and refused escalation.'
-            : 'What was done to the accounts that you administer.'
+            : 'What was done to the accounts that you administer or audit.'
         }
         actions={
           <>
@@ -61,7 +61,7 @@ export function AuditLog({ initial }: { initial?: Reply<'GET /operations'> }): R
                 </MenuItem>
               ))}
             </Menu>
-            {isOwner && (
+            {readsEverything && (
               <Button icon={ShieldCheck} onClick={() => setVerifying(true)}>
                 Verify chain
               </Button>

@@ -1,14 +1,15 @@
 'use client';
 
 import type { ReactNode } from 'react';
+import { DayField } from '@/components/pickers/day-field';
 import { AccountPicker, MemberPicker, type Named } from '@/components/pickers/named-picker';
 import { ProjectPicker } from '@/components/pickers/project-picker';
 import { useCaller } from '@/components/shell/caller';
 import { Field } from '@/components/ui/field';
-import { Input, Options, Select } from '@/components/ui/input';
+import { Options, Select } from '@/components/ui/input';
 import { ACTIONS } from '@/lib/contract/actions';
 import type { Operation } from '@/lib/contract/operations';
-import { DAY, timestamp } from '@/lib/contract/time';
+import { DAY } from '@/lib/contract/time';
 import type { LogParams } from './log-params';
 
 // No id holds a colon.
@@ -21,33 +22,8 @@ interface LogFiltersProps {
   sample: Operation | undefined;
 }
 
-/** The log's days are those of UTC, as its exports' are. `to` is the midnight after the day that is shown. */
-function DayField({
-  label,
-  value,
-  shift,
-  onChange,
-}: {
-  label: string;
-  value: string;
-  shift: number;
-  onChange: (time: string) => void;
-}): ReactNode {
-  const time = Date.parse(value) - shift;
-  return (
-    <Field label={label}>
-      <Input
-        type="date"
-        max="9998-12-31"
-        value={Number.isNaN(time) ? '' : timestamp(time).slice(0, 10)}
-        onChange={(day) => onChange(day && timestamp(Date.parse(day) + shift))}
-      />
-    </Field>
-  );
-}
-
 export function LogFilters({ params, onChange, sample }: LogFiltersProps): ReactNode {
-  const { isOwner } = useCaller();
+  const { readsEverything } = useCaller();
   const chosen = (id: string): string => (id === ANY ? '' : id);
   const picker = (name: 'actorId' | 'targetId', any: string, known: Named | undefined) => ({
     leading: [{ value: ANY, label: any }],
@@ -56,7 +32,7 @@ export function LogFilters({ params, onChange, sample }: LogFiltersProps): React
       : { id: ANY, name: any },
     onChange: ({ id }: Named) => onChange({ [name]: chosen(id) }),
   });
-  const ActorPicker = isOwner ? MemberPicker : AccountPicker;
+  const ActorPicker = readsEverything ? MemberPicker : AccountPicker;
   return (
     <div role="search" className="mb-3 grid grid-cols-2 gap-2 text-xs md:grid-cols-4 min-[87rem]:grid-cols-7">
       <Field label="Action">

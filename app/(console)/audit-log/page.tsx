@@ -14,7 +14,7 @@ const loadParams = createLoader(logParsers);
 
 export default async function AuditLogPage({ searchParams }: PageProps): Promise<ReactNode> {
   const params = await loadParams(searchParams);
-  return restrictedPage('Audit log', 'isAdmin', async (actor) => (
+  return restrictedPage('Audit log', 'oversees', async (actor) => (
     <AuditLog initial={await firstPaint(listOperations(actor, listInput(params)))} />
   ));
 }

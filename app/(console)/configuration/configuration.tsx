@@ -51,6 +51,7 @@ function Lines({ lines }: { lines: string[] }): ReactNode {
 }
 
 export function Configuration(): ReactNode {
+  const { isAdmin } = useCaller();
   const [asked, setAsked] = useState({ files: [] as File[], project: NEW_PROJECT.value, prune: false });
   const [file, setFile] = useState<ChosenFile>();
   const [unreadable, setUnreadable] = useState<string[]>([]);
@@ -100,31 +101,33 @@ export function Configuration(): ReactNode {
         actions={<ExportButton />}
       />
       <div className="grid grid-cols-1 gap-5">
-        <Section
-          title="Apply a file"
-          description="You see the plan first. Nothing changes until you apply it."
-        >
-          <div className="grid grid-cols-1 gap-4">
-            <FileDrop disabled={isBusy} onFiles={(files) => void makePlan({ files })} />
-            <Checkbox
-              label="Delete what the file no longer declares"
-              hint="Only objects that a file of the same name manages."
-              disabled={isBusy}
-              checked={asked.prune}
-              onChange={(prune) => void makePlan({ prune })}
-            />
-            {file?.imported && (
-              <Field label="Project for the imported accounts" className="max-w-sm">
-                <ProjectPicker
-                  disabled={isBusy}
-                  leading={[NEW_PROJECT]}
-                  value={asked.project}
-                  onChange={(project) => void makePlan({ project })}
-                />
-              </Field>
-            )}
-          </div>
-        </Section>
+        {isAdmin && (
+          <Section
+            title="Apply a file"
+            description="You see the plan first. Nothing changes until you apply it."
+          >
+            <div className="grid grid-cols-1 gap-4">
+              <FileDrop disabled={isBusy} onFiles={(files) => void makePlan({ files })} />
+              <Checkbox
+                label="Delete what the file no longer declares"
+                hint="Only objects that a file of the same name manages."
+                disabled={isBusy}
+                checked={asked.prune}
+                onChange={(prune) => void makePlan({ prune })}
+              />
+              {file?.imported && (
+                <Field label="Project for the imported accounts" className="max-w-sm">
+                  <ProjectPicker
+                    disabled={isBusy}
+                    leading={[NEW_PROJECT]}
+                    value={asked.project}
+                    onChange={(project) => void makePlan({ project })}
+                  />
+                </Field>
+              )}
+            </div>
+          </Section>
+        )}
         {file?.imported && (
           <Section
             title="Left out or renamed"

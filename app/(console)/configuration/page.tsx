@@ -6,5 +6,5 @@ import { Configuration } from './configuration';
 export const metadata: Metadata = { title: 'Configuration' };
 
 export default function ConfigurationPage(): Promise<ReactNode> {
-  return restrictedPage('Configuration', 'isAdmin', () => <Configuration />);
+  return restrictedPage('Configuration', 'oversees', () => <Configuration />);
 }

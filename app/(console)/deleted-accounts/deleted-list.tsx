@@ -4,6 +4,7 @@ import { ArchiveRestore } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { PagedRows } from '@/components/data/paged-rows';
 import { usePagedList } from '@/components/data/use-paged-list';
+import { useCaller } from '@/components/shell/caller';
 import { BadgeList } from '@/components/ui/badge-list';
 import { Button } from '@/components/ui/button';
 import { Card } from '@/components/ui/card';
@@ -12,10 +13,12 @@ import { PageHeader } from '@/components/ui/page-header';
 import { ACTIONS, Table, Td, TimeTd, Tr } from '@/components/ui/table';
 import type { DeletedAccount } from '@/lib/contract/accounts';
 import { RESTORABLE_DAYS } from '@/lib/contract/constants';
+import { administers } from '@/lib/contract/grants';
 import type { Reply } from '@/lib/contract/routes';
 import { RestoreAccount } from './restore-account';
 
 function DeletedRow({ account, onRestore }: { account: DeletedAccount; onRestore: () => void }): ReactNode {
+  const { grants } = useCaller();
   return (
     <Tr>
       <Td className="wrap-anywhere">
@@ -29,9 +32,11 @@ function DeletedRow({ account, onRestore }: { account: DeletedAccount; onRestore
       <TimeTd className="max-sm:hidden" value={account.deletedAt} />
       <TimeTd value={account.purgeAt} />
       <Td className="pl-0 text-right">
-        <Button size="sm" aria-label={`Restore ${account.displayName}`} onClick={onRestore}>
-          Restore
-        </Button>
+        {administers(grants, account.scopeId) && (
+          <Button size="sm" aria-label={`Restore ${account.displayName}`} onClick={onRestore}>
+            Restore
+          </Button>
+        )}
       </Td>
     </Tr>
   );

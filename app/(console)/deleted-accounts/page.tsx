@@ -10,7 +10,7 @@ export const metadata: Metadata = { title: 'Recently deleted' };
 
 export default async function DeletedAccountsPage({ searchParams }: PageProps): Promise<ReactNode> {
   const { pageToken } = await loadSearch(searchParams);
-  return restrictedPage('Recently deleted', 'isAdmin', async (actor) => (
+  return restrictedPage('Recently deleted', 'oversees', async (actor) => (
     <DeletedList initial={await firstPaint(listDeletedAccounts(actor, listInput({ pageToken })))} />
   ));
 }

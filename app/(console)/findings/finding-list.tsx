@@ -6,12 +6,14 @@ import type { ReactNode } from 'react';
 import { formatCount } from '@/components/charts/series';
 import { PagedRows } from '@/components/data/paged-rows';
 import { usePagedList } from '@/components/data/use-paged-list';
+import { useCaller } from '@/components/shell/caller';
 import { Button, ButtonLink } from '@/components/ui/button';
 import { Section } from '@/components/ui/card';
 import { EmptyState } from '@/components/ui/empty-state';
 import { Options, Select } from '@/components/ui/input';
 import { FINDING_KINDS } from '@/lib/contract/constants';
 import type { Finding, Overview } from '@/lib/contract/findings';
+import { administers } from '@/lib/contract/grants';
 import type { Reply } from '@/lib/contract/routes';
 import { FindingRows } from './finding-rows';
 import { KINDS, REMEDIES, SEVERITY_STYLES } from './finding-words';
@@ -19,11 +21,9 @@ import { FINDINGS_PAGE_SIZE, overviewParsers } from './overview-params';
 
 /** Leads to the account's page, with the dialog that settles the finding open. */
 function remedyLink({ action, serviceAccountUid, serviceAccountName, credentialId }: Finding): ReactNode {
-  const { label, tab } = REMEDIES[action];
-  const query = {
-    tab,
-    ...(action !== 'unshare' && { open: action, ...(credentialId && { about: credentialId }) }),
-  };
+  if (action === 'review') return null;
+  const { label, tab, open } = REMEDIES[action];
+  const query = { tab, ...(open && { open, ...(credentialId && { about: credentialId }) }) };
   return (
     <ButtonLink
       size="sm"
@@ -43,6 +43,7 @@ export function FindingList({
   overview: Overview;
   initial?: Reply<'GET /findings'>;
 }): ReactNode {
+  const { grants } = useCaller();
   const [{ kind, severity, snoozed, pageToken }, setParams] = useQueryStates(overviewParsers);
   const list = usePagedList(
     'GET /findings',
@@ -73,6 +74,7 @@ export function FindingList({
 
   return (
     <Section
+      id="findings"
       flush
       title="Findings"
       description={snoozed ? 'Each returns when its snooze ends.' : 'The most severe first.'}
@@ -111,7 +113,14 @@ export function FindingList({
       }
     >
       <PagedRows list={list} empty={empty()}>
-        {({ findings }) => <FindingRows namesAccounts findings={findings} remedy={remedyLink} />}
+        {({ findings }) => (
+          <FindingRows
+            namesAccounts
+            findings={findings}
+            remedy={remedyLink}
+            mayAct={({ scopeId }) => administers(grants, scopeId)}
+          />
+        )}
       </PagedRows>
     </Section>
   );

@@ -4,7 +4,7 @@ import Link from 'next/link';
 import { useState, type ReactNode } from 'react';
 import { useAction } from '@/components/data/use-action';
 import { StatusBadge } from '@/components/ui/badge';
-import { Button } from '@/components/ui/button';
+import { Button, ButtonLink } from '@/components/ui/button';
 import { RelativeTime } from '@/components/ui/relative-time';
 import type { Finding } from '@/lib/contract/findings';
 import { unsnoozeFindingAction } from './actions';
@@ -15,8 +15,10 @@ interface FindingRowsProps {
   findings: Finding[];
   /** False on an account's own page. */
   namesAccounts?: boolean;
-  /** The button that settles one. Absent for a caller who may only read. */
-  remedy?: (finding: Finding) => ReactNode;
+  /** The button that settles one. */
+  remedy: (finding: Finding) => ReactNode;
+  /** False for a caller who may only read it. */
+  mayAct: (finding: Finding) => boolean;
 }
 
 function SnoozeButton({ finding, onSnooze }: { finding: Finding; onSnooze: () => void }): ReactNode {
@@ -66,7 +68,7 @@ function Summary({ finding, namesAccount }: { finding: Finding; namesAccount?: b
 }
 
 /** Goes inside a Card. */
-export function FindingRows({ findings, namesAccounts, remedy }: FindingRowsProps): ReactNode {
+export function FindingRows({ findings, namesAccounts, remedy, mayAct }: FindingRowsProps): ReactNode {
   const [snoozing, setSnoozing] = useState<Finding>();
   return (
     <>
@@ -80,10 +82,21 @@ export function FindingRows({ findings, namesAccounts, remedy }: FindingRowsProp
             >
               <StatusBadge tone={tone} className="justify-self-start" label={label} />
               <Summary finding={finding} namesAccount={namesAccounts} />
-              {remedy && (
+              {mayAct(finding) && (
                 <div className="flex justify-end gap-1.5 *:min-w-18">
                   <SnoozeButton finding={finding} onSnooze={() => setSnoozing(finding)} />
-                  {remedy(finding)}
+                  {finding.action === 'review' ? (
+                    <ButtonLink
+                      size="sm"
+                      prefetch={false}
+                      aria-label={`Review: ${finding.serviceAccountName}`}
+                      href={`/reviews?account=${finding.serviceAccountUid}`}
+                    >
+                      Review
+                    </ButtonLink>
+                  ) : (
+                    remedy(finding)
+                  )}
                 </div>
               )}
             </li>

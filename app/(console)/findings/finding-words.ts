@@ -9,6 +9,10 @@ export const KINDS: Record<Finding['kind'], string> = {
   outside_policy: 'Outside policy',
   credential_unused: 'Credential unused',
   account_unused: 'Account unused',
+  client_refused: 'Client refused',
+  review_due: 'Review due',
+  sponsor_missing: 'No sponsor',
+  role_unused: 'Role unused',
 };
 
 export const SEVERITY_STYLES = {
@@ -18,12 +22,15 @@ export const SEVERITY_STYLES = {
   low: { label: 'Low', tone: 'neutral', color: COLORS.neutral },
 } as const;
 
-/** Each button's words, and the tab of the account's page where it is done. */
+/** Each button's words, the tab of the account's page where it is done, and the dialog that it opens there. */
 export const REMEDIES = {
-  rotate: { label: 'Rotate', tab: 'credentials' },
-  revoke: { label: 'Revoke', tab: 'credentials' },
-  issue: { label: 'Replace', tab: 'credentials' },
-  unshare: { label: 'Remove access', tab: 'access' },
-  disable: { label: 'Disable', tab: 'overview' },
-  delete: { label: 'Delete', tab: 'overview' },
+  rotate: { label: 'Rotate', tab: 'credentials', open: 'rotate' },
+  revoke: { label: 'Revoke', tab: 'credentials', open: 'revoke' },
+  issue: { label: 'Replace', tab: 'credentials', open: 'issue' },
+  unshare: { label: 'Remove access', tab: 'access', open: undefined },
+  disable: { label: 'Disable', tab: 'overview', open: 'disable' },
+  delete: { label: 'Delete', tab: 'overview', open: 'delete' },
+  inspect: { label: 'See why', tab: 'activity', open: undefined },
+  sponsor: { label: 'Name one', tab: 'overview', open: 'sponsor' },
+  unbind: { label: 'Edit roles', tab: 'roles', open: undefined },
 } as const;

@@ -1,11 +1,13 @@
 'use client';
 
 import { Plus } from 'lucide-react';
+import Link from 'next/link';
 import { useQueryStates } from 'nuqs';
 import type { ReactNode } from 'react';
 import { formatCount } from '@/components/charts/series';
 import { UsageCharts } from '@/components/charts/usage-charts';
 import { useApi } from '@/components/data/use-api';
+import { useCaller } from '@/components/shell/caller';
 import { Alert } from '@/components/ui/alert';
 import { ButtonLink } from '@/components/ui/button';
 import { Select } from '@/components/ui/input';
@@ -32,6 +34,8 @@ export function OverviewView({
       live: ({ isCatchingUp }) => isCatchingUp,
     },
   );
+  const { isAdmin } = useCaller();
+  const refused = overview.findingsByKind.client_refused;
   const count = overview.serviceAccountCount;
   return (
     <>
@@ -55,12 +59,12 @@ export function OverviewView({
       <div className="mb-4 grid gap-2 empty:hidden">
         {error && <Alert tone="danger">{error.message}</Alert>}
         {overview.isCatchingUp && (
-          <Alert title="Some accounts are still being reviewed">
-            A recent change touched many of them. Findings and totals may be incomplete, and fill in by
+          <Alert title="Findings are being updated">
+            A recent change touched many accounts. Findings and totals may be incomplete, and fill in by
             themselves.
           </Alert>
         )}
-        {count === 0 && !overview.isCatchingUp && (
+        {isAdmin && count === 0 && !overview.isCatchingUp && (
           <Alert
             title="No service accounts yet"
             action={
@@ -75,7 +79,16 @@ export function OverviewView({
         )}
       </div>
       <div className="mb-4 grid grid-cols-1 gap-4 md:grid-cols-2">
-        <UsageCharts days={overview.days} />
+        <UsageCharts
+          days={overview.days}
+          refused={
+            refused > 0 && (
+              <Link className="link text-xs" href={`/?kind=client_refused&days=${days}#findings`}>
+                {formatCount(refused)} {refused === 1 ? 'account keeps' : 'accounts keep'} being refused
+              </Link>
+            )
+          }
+        />
         <ExpiryChart overview={overview} />
         <SeverityChart overview={overview} />
       </div>

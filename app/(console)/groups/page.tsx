@@ -10,7 +10,7 @@ import { getSso } from '@/lib/tenant/sso/settings';
 export const metadata: Metadata = { title: 'Groups' };
 
 export default function GroupsPage(): Promise<ReactNode> {
-  return restrictedPage('Groups', 'isOwner', async (actor) => (
+  return restrictedPage('Groups', 'readsEverything', async (actor) => (
     <>
       <PageHeader
         title="Groups"

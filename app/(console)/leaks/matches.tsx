@@ -6,10 +6,14 @@ import { revokeCredentialAction } from '@/components/credentials/actions';
 import { LocatedTable } from '@/components/credentials/located-table';
 import { OfflineTokens } from '@/components/credentials/offline-tokens';
 import { useAction } from '@/components/data/use-action';
+import { useCaller } from '@/components/shell/caller';
 import { Button, ButtonLink } from '@/components/ui/button';
 import { Card, Section } from '@/components/ui/card';
 import { EmptyState } from '@/components/ui/empty-state';
 import type { LocatedCredential, SecretMatches } from '@/lib/contract/credentials';
+import { LeakReach } from './leak-reach';
+
+const MAX_EXPLORED = 3;
 
 function NextStep({
   credential,
@@ -50,6 +54,8 @@ export function Matches({
   credentials,
   onRevoked,
 }: SecretMatches & { onRevoked: () => void }): ReactNode {
+  const { isAdmin } = useCaller();
+  const accounts = new Map(credentials.map((each) => [each.serviceAccountUid, each.serviceAccountName]));
   if (credentials.length === 0) {
     return (
       <Card>
@@ -69,9 +75,12 @@ export function Matches({
         <LocatedTable
           label="Matches"
           credentials={credentials}
-          actions={(credential) => <NextStep credential={credential} onRevoked={onRevoked} />}
+          actions={(credential) => isAdmin && <NextStep credential={credential} onRevoked={onRevoked} />}
         />
       </Section>
+      {[...accounts].slice(0, MAX_EXPLORED).map(([uid, name]) => (
+        <LeakReach key={uid} uid={uid} name={name} />
+      ))}
       <OfflineTokens />
     </>
   );

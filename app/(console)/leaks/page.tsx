@@ -6,5 +6,5 @@ import { LeakResponse } from './leak-response';
 export const metadata: Metadata = { title: 'Leak response' };
 
 export default function LeaksPage(): Promise<ReactNode> {
-  return restrictedPage('Leak response', 'isAdmin', () => <LeakResponse />);
+  return restrictedPage('Leak response', 'oversees', () => <LeakResponse />);
 }

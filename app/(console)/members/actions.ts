@@ -3,6 +3,7 @@
 import type { ActionReply, ActionResult } from '@/components/data/action-result';
 import { runAction } from '@/components/data/run-action';
 import type { Body } from '@/lib/contract/routes';
+import { handOverAccounts } from '@/lib/oversight/off-boarding';
 import { inviteMember, removeMember, unlinkMember, updateMember } from '@/lib/tenant/members/manage';
 
 export async function inviteMemberAction(input: Body<'POST /members'>): ActionReply<'POST /members'> {
@@ -22,4 +23,11 @@ export async function unlinkMemberAction(id: string): ActionReply<'POST /members
 
 export async function removeMemberAction(id: string): Promise<ActionResult<void>> {
   return runAction((actor) => removeMember(actor, id));
+}
+
+export async function handOverAction(
+  id: string,
+  input: Body<'POST /members/{id}/hand-over'>,
+): ActionReply<'POST /members/{id}/hand-over'> {
+  return runAction((actor) => handOverAccounts(actor, id, input));
 }

@@ -13,7 +13,7 @@ import type { Body } from '@/lib/contract/routes';
 import { inviteMemberAction } from './actions';
 
 export function InviteMember({ onClose }: { onClose: () => void }): ReactNode {
-  const { organization } = useCaller();
+  const { organization, sendsMail } = useCaller();
   const [draft, setDraft] = useDraft<Required<Pick<Body<'POST /members'>, 'email' | 'scopeId' | 'roles'>>>(
     'invitation',
     {
@@ -27,7 +27,11 @@ export function InviteMember({ onClose }: { onClose: () => void }): ReactNode {
     <FormDialog
       onClose={onClose}
       title="Invite a member"
-      description="Keyward sends no mail. Tell them to sign in here with single sign-on."
+      description={
+        sendsMail
+          ? 'They get a mail with a link to sign in with single sign-on.'
+          : 'No mail is sent. Tell them to sign in here with single sign-on.'
+      }
       action={invite}
       fields={['email', 'scopeId', 'roles']}
       submitLabel="Invite"

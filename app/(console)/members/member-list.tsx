@@ -5,6 +5,7 @@ import type { ReactNode } from 'react';
 import { SearchableList, useSearch } from '@/components/data/searchable-list';
 import { useDraft } from '@/components/data/use-draft';
 import { usePagedList } from '@/components/data/use-paged-list';
+import { OwnersOnly } from '@/components/shell/caller';
 import { BadgeList } from '@/components/ui/badge-list';
 import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
@@ -44,9 +45,11 @@ export function MemberList({ initial }: { initial?: Reply<'GET /members'> }): Re
         title="Members"
         description="The people who can sign in: those you invite, and those whom a group has admitted."
         actions={
-          <Button icon={Plus} variant="primary" onClick={() => setInviting(true)}>
-            Invite member
-          </Button>
+          <OwnersOnly>
+            <Button icon={Plus} variant="primary" onClick={() => setInviting(true)}>
+              Invite member
+            </Button>
+          </OwnersOnly>
         }
       />
       <SearchableList noun="members" list={list} empty={<EmptyState icon={User} title="No members yet" />}>

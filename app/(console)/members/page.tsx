@@ -10,7 +10,7 @@ export const metadata: Metadata = { title: 'Members' };
 
 export default async function MembersPage({ searchParams }: PageProps): Promise<ReactNode> {
   const params = await loadSearch(searchParams);
-  return restrictedPage('Members', 'isOwner', async (actor) => (
+  return restrictedPage('Members', 'readsEverything', async (actor) => (
     <MemberList initial={await firstPaint(listMembers(actor, listInput(params)))} />
   ));
 }

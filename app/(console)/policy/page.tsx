@@ -6,5 +6,5 @@ import { PolicyForm } from './policy-form';
 export const metadata: Metadata = { title: 'Policy' };
 
 export default function PolicyPage(): Promise<ReactNode> {
-  return restrictedPage('Policy', 'isOwner', () => <PolicyForm />);
+  return restrictedPage('Policy', 'readsEverything', () => <PolicyForm />);
 }

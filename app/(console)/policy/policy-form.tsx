@@ -9,7 +9,7 @@ import { apiUrl } from '@/components/data/api';
 import type { Unchecked } from '@/components/data/form-values';
 import { useAction } from '@/components/data/use-action';
 import { useDraft } from '@/components/data/use-draft';
-import { useCaller } from '@/components/shell/caller';
+import { OwnersOnly, useCaller } from '@/components/shell/caller';
 import { Button } from '@/components/ui/button';
 import { Card } from '@/components/ui/card';
 import { Checkbox } from '@/components/ui/checkbox';
@@ -82,56 +82,87 @@ export function PolicyForm(): ReactNode {
       />
       <div className="grid grid-cols-1 items-start gap-5 xl:grid-cols-2">
         <Card className="p-4">
-          <Form onSubmit={() => save.run(edits as Body<'PATCH /policy'>)}>
-            <ManagedWarning file={caller.policyManagedBy} />
-            {duration('defaultCredentialHours')}
-            {duration('maxCredentialHours')}
-            {duration('accessTokenSeconds')}
-            <Field
-              label="Token signature"
-              hint="RS256 is slower, and is for verifiers that lack ES256. An API can choose its own."
-            >
-              <Select
-                className="max-w-40"
-                value={String(shown.tokenAlgorithm)}
-                onChange={(tokenAlgorithm) => edit({ tokenAlgorithm })}
+          <fieldset disabled={!caller.isOwner} className="min-w-0">
+            <Form onSubmit={() => save.run(edits as Body<'PATCH /policy'>)}>
+              <ManagedWarning file={caller.policyManagedBy} />
+              {duration('defaultCredentialHours')}
+              {duration('maxCredentialHours')}
+              {duration('accessTokenSeconds')}
+              <Field
+                label="Token signature"
+                hint="RS256 is slower, and is for verifiers that lack ES256. An API can choose its own."
               >
-                {TOKEN_ALGORITHMS.map((name) => (
-                  <option key={name}>{name}</option>
-                ))}
-              </Select>
-            </Field>
-            <Checkbox
-              label="Allow new client secrets"
-              hint="Without them, an account needs a public key or a federation rule."
-              checked={shown.allowClientSecrets === true}
-              onChange={(checked) => edit({ allowClientSecrets: checked })}
-            />
-            <Checkbox
-              label="Allow new organization accounts"
-              hint="Their roles hold in every project."
-              checked={shown.allowOrganizationScope === true}
-              onChange={(checked) => edit({ allowOrganizationScope: checked })}
-            />
-            <Checkbox
-              label="Require registered APIs"
-              hint="Accounts get tokens only for a registered API, or for Keyward itself."
-              checked={shown.requireRegisteredApis === true}
-              onChange={(checked) => edit({ requireRegisteredApis: checked })}
-            />
-            <ActionError
-              action={save}
-              fields={['defaultCredentialHours', 'maxCredentialHours', 'accessTokenSeconds']}
-            />
-            <div className="flex gap-2 border-t pt-4">
-              <Button type="submit" variant="primary" pending={save.pending}>
-                Save policy
-              </Button>
-              {Object.keys(edits).length > 0 && (
-                <Button onClick={() => replaceEdits({})}>Discard changes</Button>
-              )}
-            </div>
-          </Form>
+                <Select
+                  className="max-w-40"
+                  value={String(shown.tokenAlgorithm)}
+                  onChange={(tokenAlgorithm) => edit({ tokenAlgorithm })}
+                >
+                  {TOKEN_ALGORITHMS.map((name) => (
+                    <option key={name}>{name}</option>
+                  ))}
+                </Select>
+              </Field>
+              <Checkbox
+                label="Allow new client secrets"
+                hint="Without them, an account needs a public key or a federation rule."
+                checked={shown.allowClientSecrets === true}
+                onChange={(checked) => edit({ allowClientSecrets: checked })}
+              />
+              <Checkbox
+                label="Allow new organization accounts"
+                hint="Their roles hold in every project."
+                checked={shown.allowOrganizationScope === true}
+                onChange={(checked) => edit({ allowOrganizationScope: checked })}
+              />
+              <Checkbox
+                label="Require registered APIs"
+                hint="Accounts get tokens only for a registered API, or for Keyward itself."
+                checked={shown.requireRegisteredApis === true}
+                onChange={(checked) => edit({ requireRegisteredApis: checked })}
+              />
+              <Field
+                optional
+                label="Days between access reviews"
+                hint="Leave it empty, and no review falls due."
+                error={save.fieldError('reviewDays')}
+              >
+                <Input
+                  inputMode="numeric"
+                  className="max-w-40"
+                  value={String(shown.reviewDays ?? '')}
+                  onChange={(text) =>
+                    edit({ reviewDays: /^\s*\d+\s*$/.test(text) ? Number(text) : text || null })
+                  }
+                />
+              </Field>
+              <Checkbox
+                label="Require a sponsor"
+                hint="An account with no sponsor becomes a finding."
+                checked={shown.requireSponsor === true}
+                onChange={(checked) => edit({ requireSponsor: checked })}
+              />
+              <Checkbox
+                label="Send mail"
+                hint="Invitations, critical findings and digests, if this server can send mail."
+                checked={shown.sendMail === true}
+                onChange={(checked) => edit({ sendMail: checked })}
+              />
+              <ActionError
+                action={save}
+                fields={['defaultCredentialHours', 'maxCredentialHours', 'accessTokenSeconds', 'reviewDays']}
+              />
+              <OwnersOnly>
+                <div className="flex gap-2 border-t pt-4">
+                  <Button type="submit" variant="primary" pending={save.pending}>
+                    Save policy
+                  </Button>
+                  {Object.keys(edits).length > 0 && (
+                    <Button onClick={() => replaceEdits({})}>Discard changes</Button>
+                  )}
+                </div>
+              </OwnersOnly>
+            </Form>
+          </fieldset>
         </Card>
         <div className="grid grid-cols-1 gap-5">
           {shown.requireRegisteredApis === true && <StoppedAudiences />}

@@ -10,7 +10,7 @@ export const metadata: Metadata = { title: 'Projects' };
 
 export default async function ProjectsPage({ searchParams }: PageProps): Promise<ReactNode> {
   const params = await loadSearch(searchParams);
-  return restrictedPage('Projects', 'isAdmin', async (actor) => (
+  return restrictedPage('Projects', 'oversees', async (actor) => (
     <ProjectList initial={await firstPaint(listProjects(actor, listInput(params)))} />
   ));
 }

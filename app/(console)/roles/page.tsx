@@ -10,7 +10,7 @@ export const metadata: Metadata = { title: 'Roles' };
 
 export default async function RolesPage({ searchParams }: PageProps): Promise<ReactNode> {
   const params = await loadSearch(searchParams);
-  return restrictedPage('Roles', 'isAdmin', async (actor) => (
+  return restrictedPage('Roles', 'oversees', async (actor) => (
     <RoleList initial={await firstPaint(listRoles(actor, listInput(params)))} />
   ));
 }

@@ -5,7 +5,7 @@ import type { ReactNode } from 'react';
 import { Picker } from '@/components/pickers/picker';
 import { ProjectPicker } from '@/components/pickers/project-picker';
 import { roleOption } from '@/components/pickers/role-picker';
-import { useCaller } from '@/components/shell/caller';
+import { useOversees } from '@/components/shell/caller';
 import { Button } from '@/components/ui/button';
 import { Options, Select } from '@/components/ui/input';
 import { SearchInput } from '@/components/ui/search-input';
@@ -16,7 +16,7 @@ import { isFiltered, NO_FILTERS, type ListControls } from './list-params';
 const ANY = ':';
 
 export function AccountFilters({ params, onChange }: ListControls): ReactNode {
-  const { isAdmin } = useCaller();
+  const oversees = useOversees();
   return (
     <div role="search" className="mb-3 grid grid-cols-2 gap-2 sm:flex sm:flex-wrap">
       <SearchInput
@@ -26,7 +26,7 @@ export function AccountFilters({ params, onChange }: ListControls): ReactNode {
         onChange={(q) => onChange({ q })}
         className="col-span-2 min-w-44 flex-1"
       />
-      {isAdmin && (
+      {oversees && (
         <>
           <ProjectPicker
             label="Filter by scope"
@@ -76,6 +76,14 @@ export function AccountFilters({ params, onChange }: ListControls): ReactNode {
         onChange={(label) => onChange({ label: label.trim().toLowerCase() })}
         className="sm:w-40"
       />
+      <Button
+        aria-pressed={params.sponsor === 'me'}
+        className="aria-pressed:bg-accent-soft aria-pressed:text-accent-text"
+        title="The accounts that you or your groups sponsor"
+        onClick={() => onChange({ sponsor: params.sponsor === 'me' ? '' : 'me' })}
+      >
+        Mine
+      </Button>
       <SortMenu params={params} onChange={onChange} />
       {isFiltered(params) && (
         <Button variant="ghost" onClick={() => onChange(NO_FILTERS)}>

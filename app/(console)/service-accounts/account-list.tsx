@@ -7,7 +7,7 @@ import { apiUrl } from '@/components/data/api';
 import { PagedRows } from '@/components/data/paged-rows';
 import { useDraft } from '@/components/data/use-draft';
 import { usePagedList } from '@/components/data/use-paged-list';
-import { useCaller } from '@/components/shell/caller';
+import { useCaller, useOversees } from '@/components/shell/caller';
 import { WhomToAsk } from '@/components/shell/no-access';
 import { Alert } from '@/components/ui/alert';
 import { Button, ButtonLink } from '@/components/ui/button';
@@ -24,6 +24,7 @@ import { isFiltered, listParsers, NO_FILTERS, type ListControls } from './list-p
 
 export function AccountList({ initial }: { initial?: Reply<'GET /service-accounts'> }): ReactNode {
   const { isAdmin } = useCaller();
+  const oversees = useOversees();
   const [params, setParams] = useQueryStates(listParsers);
   const list = usePagedList('GET /service-accounts', params, { initial });
   const { pageToken, ...filters } = params;
@@ -48,7 +49,13 @@ export function AccountList({ initial }: { initial?: Reply<'GET /service-account
         </EmptyState>
       );
     }
-    if (!isAdmin) return <EmptyState icon={Bot} title="Nothing is shared with you yet" />;
+    if (!isAdmin)
+      return (
+        <EmptyState
+          icon={Bot}
+          title={oversees ? 'No service accounts yet' : 'Nothing is shared with you yet'}
+        />
+      );
     return (
       <EmptyState
         icon={Bot}
@@ -65,12 +72,12 @@ export function AccountList({ initial }: { initial?: Reply<'GET /service-account
       <PageHeader
         title="Service accounts"
         description={
-          isAdmin
+          oversees
             ? 'Identities for your programs, each with its own roles and credentials.'
             : 'The accounts that have been shared with you.'
         }
         actions={
-          isAdmin && (
+          oversees && (
             <>
               <ButtonLink variant="ghost" href="/deleted-accounts" prefetch={false}>
                 <ArchiveRestore aria-hidden />
@@ -82,14 +89,16 @@ export function AccountList({ initial }: { initial?: Reply<'GET /service-account
                   Export CSV
                 </a>
               </Button>
-              <Button icon={Plus} variant="primary" onClick={() => setCreating(true)}>
-                New service account
-              </Button>
+              {isAdmin && (
+                <Button icon={Plus} variant="primary" onClick={() => setCreating(true)}>
+                  New service account
+                </Button>
+              )}
             </>
           )
         }
       />
-      {!isAdmin && (
+      {!oversees && (
         <Alert title="You are not an administrator" className="mb-5">
           <WhomToAsk />
         </Alert>

@@ -20,6 +20,7 @@ export function BulkBar({ selected, onChange }: Selection): ReactNode {
       </span>
       <Button onClick={() => setAction('disable')}>Disable</Button>
       <Button onClick={() => setAction('enable')}>Enable</Button>
+      <Button onClick={() => setAction('sponsor')}>Set sponsor</Button>
       <Button variant="danger-outline" onClick={() => setAction('delete')}>
         Delete
       </Button>

@@ -1,6 +1,7 @@
 'use client';
 
 import { useState, type ReactNode } from 'react';
+import { SponsorField, sponsorDraft, sponsorOf } from '@/components/accounts/sponsor-field';
 import { ActionError } from '@/components/data/action-error';
 import type { ActionResult } from '@/components/data/action-result';
 import { useAction } from '@/components/data/use-action';
@@ -29,6 +30,7 @@ const WORDS = {
     done: 'Enabled',
     effect: 'Their active credentials work again. You need every role that each holds.',
   },
+  sponsor: { verb: 'Set the sponsor of', done: 'Changed', effect: 'It replaces any sponsor that they have.' },
   delete: {
     verb: 'Delete',
     done: 'Deleted',
@@ -47,13 +49,15 @@ export function BulkDialog({ action, accounts, onClose }: BulkDialogProps): Reac
   const { verb, done, effect } = WORDS[action];
   const [results, setResults] = useState<BulkResult[]>([]);
   const [typed, setTyped] = useState('');
+  const [draft, setDraft] = useState(sponsorDraft());
+  const sponsor = action === 'sponsor' ? sponsorOf(draft) : undefined;
   const resultOf = ({ uid }: Account): BulkResult | undefined => results.find(({ id }) => id === uid);
 
   // After a failed request, it goes on from where it stopped.
   const work = useAction(async (): Promise<ActionResult<null>> => {
     const ids = accounts.filter((account) => !resultOf(account)).map(({ uid }) => uid);
     for (let from = 0; from < ids.length; from += STEP) {
-      const reply = await changeAccountsAction({ action, ids: ids.slice(from, from + STEP) });
+      const reply = await changeAccountsAction({ action, sponsor, ids: ids.slice(from, from + STEP) });
       if (!reply.ok) return reply;
       setResults((earlier) => [...earlier, ...reply.data.results]);
     }
@@ -68,6 +72,14 @@ export function BulkDialog({ action, accounts, onClose }: BulkDialogProps): Reac
   return (
     <Dialog onClose={close} locked={work.pending} title={`${verb} ${these}`} description={effect}>
       <Form onSubmit={() => (finished ? close() : work.run())}>
+        {action === 'sponsor' && !finished && (
+          <SponsorField
+            value={draft}
+            onChange={setDraft}
+            accountUid={accounts[0]?.uid}
+            error={work.error?.details[0]?.message}
+          />
+        )}
         {mustType && (
           <Field label={`Type “delete ${accounts.length}” to confirm`}>
             <Input mono value={typed} onChange={setTyped} />
@@ -111,7 +123,7 @@ export function BulkDialog({ action, accounts, onClose }: BulkDialogProps): Reac
             {failed > 0 && `, ${failed} not`}.
           </div>
         )}
-        <ActionError action={work} />
+        {!work.error?.details[0]?.field.startsWith('sponsor') && <ActionError action={work} />}
         <DialogFooter>
           {!finished && (
             <Button disabled={work.pending} onClick={close}>
@@ -120,7 +132,7 @@ export function BulkDialog({ action, accounts, onClose }: BulkDialogProps): Reac
           )}
           <Button
             type="submit"
-            variant={finished || action === 'enable' ? 'primary' : 'danger'}
+            variant={finished || action === 'enable' || action === 'sponsor' ? 'primary' : 'danger'}
             pending={work.pending}
             disabled={mustType && typed.trim().toLowerCase() !== `delete ${accounts.length}`}
           >

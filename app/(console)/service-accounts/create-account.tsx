@@ -17,6 +17,7 @@ import { ProjectPicker } from '@/components/pickers/project-picker';
 import { RolePicker } from '@/components/pickers/role-picker';
 import { useCaller } from '@/components/shell/caller';
 import { Button } from '@/components/ui/button';
+import { Checkbox } from '@/components/ui/checkbox';
 import type { DialogState } from '@/components/ui/dialog';
 import { Field } from '@/components/ui/field';
 import { Input, Textarea } from '@/components/ui/input';
@@ -37,6 +38,7 @@ interface Draft {
   expiresAt: string | null;
   labels: LabelRow[];
   addresses: string;
+  isSponsor: boolean;
   extended: boolean;
 }
 
@@ -48,6 +50,7 @@ const BLANK: Draft = {
   expiresAt: null,
   labels: [],
   addresses: '',
+  isSponsor: true,
   extended: false,
 };
 
@@ -97,6 +100,7 @@ export function CreateAccount({
       scope: scopeId === caller.organization.id ? 'organization' : 'project',
       scopeId: required(scopeId),
       roles: draft.roles,
+      sponsor: draft.isSponsor ? { type: 'member', id: caller.principal.id } : null,
       defaultApi: draft.defaultApi,
       expiresAt: draft.expiresAt,
       labels: labelsFromRows(draft.labels),
@@ -169,6 +173,12 @@ export function CreateAccount({
         value={draft.defaultApi}
         onChange={(defaultApi) => edit({ defaultApi })}
         error={create.fieldError('defaultApi')}
+      />
+      <Checkbox
+        label="Make me its sponsor"
+        hint="A sponsor answers for the account, and reviews its access."
+        checked={draft.isSponsor}
+        onChange={(isSponsor) => edit({ isSponsor })}
       />
       <Button
         icon={ChevronRight}

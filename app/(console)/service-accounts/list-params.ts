@@ -12,6 +12,7 @@ export const listParsers = {
   status: filter,
   role: filter,
   label: filter,
+  sponsor: filter,
   sort: parseAsStringLiteral(ACCOUNT_SORTS).withDefault('displayName'),
   order: parseAsStringLiteral(['asc', 'desc']).withDefault('asc'),
   pageToken: parseAsString,
@@ -24,7 +25,7 @@ export interface ListControls {
   onChange: (change: Partial<ListParams>) => void;
 }
 
-export const NO_FILTERS = { q: '', scope: '', scopeId: '', status: '', role: '', label: '' };
+export const NO_FILTERS = { q: '', scope: '', scopeId: '', status: '', role: '', label: '', sponsor: '' };
 
 export function isFiltered(params: ListParams): boolean {
   return Object.entries(params).some(([name, value]) => name in NO_FILTERS && value);

@@ -7,7 +7,7 @@ import { SigningKeys } from './signing-keys';
 export const metadata: Metadata = { title: 'Signing keys' };
 
 export default function SigningKeysPage(): Promise<ReactNode> {
-  return restrictedPage('Signing keys', 'isOwner', async (actor) => (
+  return restrictedPage('Signing keys', 'readsEverything', async (actor) => (
     <SigningKeys initial={await listSigningKeys(actor)} />
   ));
 }

@@ -4,7 +4,7 @@ import { RotateCw } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { QueryView } from '@/components/data/query-view';
 import { useApi } from '@/components/data/use-api';
-import { useCaller } from '@/components/shell/caller';
+import { OwnersOnly, useCaller } from '@/components/shell/caller';
 import { StatusBadge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
 import { Section } from '@/components/ui/card';
@@ -58,9 +58,11 @@ export function SigningKeys({ initial }: { initial: Reply<'GET /signing-keys'> }
         title="Signing keys"
         description="Keyward signs your organization’s tokens with these, and services verify them with the public halves."
         actions={
-          <Button icon={RotateCw} variant="primary" onClick={() => setDialog('rotate')}>
-            Rotate key
-          </Button>
+          <OwnersOnly>
+            <Button icon={RotateCw} variant="primary" onClick={() => setDialog('rotate')}>
+              Rotate key
+            </Button>
+          </OwnersOnly>
         }
       />
       <div className="grid grid-cols-1 gap-4">
@@ -94,15 +96,17 @@ export function SigningKeys({ initial }: { initial: Reply<'GET /signing-keys'> }
             <CopyableDescription term="Key set" value={`${issuer}/jwks`} label="Copy key set URL" />
           </DescriptionList>
         </Section>
-        <Section
-          title="Emergency"
-          description="If a signing key may have leaked, replace all of them at once. That ends every token."
-          actions={
-            <Button variant="danger-outline" onClick={() => setDialog('replace')}>
-              Replace keys now
-            </Button>
-          }
-        />
+        <OwnersOnly>
+          <Section
+            title="Emergency"
+            description="If a signing key may have leaked, replace all of them at once. That ends every token."
+            actions={
+              <Button variant="danger-outline" onClick={() => setDialog('replace')}>
+                Replace keys now
+              </Button>
+            }
+          />
+        </OwnersOnly>
       </div>
       {dialog === 'rotate' && <RotateKey keys={keys} onClose={close} />}
       {dialog === 'replace' && <ReplaceKeys onClose={close} />}

@@ -7,7 +7,7 @@ import { SsoSettings } from './sso-settings';
 export const metadata: Metadata = { title: 'Single sign-on' };
 
 export default function SsoPage(): Promise<ReactNode> {
-  return restrictedPage('Single sign-on', 'isOwner', async (actor) => (
+  return restrictedPage('Single sign-on', 'readsEverything', async (actor) => (
     <SsoSettings initial={await getSso(actor)} />
   ));
 }

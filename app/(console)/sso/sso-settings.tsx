@@ -8,6 +8,7 @@ import { useApi } from '@/components/data/use-api';
 import { useDraft } from '@/components/data/use-draft';
 import { SSO_FIELDS, SsoFields } from '@/components/sso/sso-fields';
 import { SSO_DEFAULTS, ssoInput, ssoValues, type SsoValues } from '@/components/sso/sso-values';
+import { OwnersOnly, useCaller } from '@/components/shell/caller';
 import { Alert } from '@/components/ui/alert';
 import { StatusBadge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
@@ -103,19 +104,22 @@ function SsoForm({ redirectUrl, connection }: Sso): ReactNode {
       )}
       {checks && <CheckResults checks={checks} />}
       <ActionError action={action} fields={[...SSO_FIELDS, 'apiAudience', 'apiSubjectClaim']} />
-      <div className="flex gap-2 border-t pt-4">
-        <Button type="submit" variant="primary" pending={save.pending}>
-          Save
-        </Button>
-        <Button pending={check.pending} onClick={() => send(check)}>
-          Check
-        </Button>
-      </div>
+      <OwnersOnly>
+        <div className="flex gap-2 border-t pt-4">
+          <Button type="submit" variant="primary" pending={save.pending}>
+            Save
+          </Button>
+          <Button pending={check.pending} onClick={() => send(check)}>
+            Check
+          </Button>
+        </div>
+      </OwnersOnly>
     </Form>
   );
 }
 
 export function SsoSettings({ initial }: { initial: Sso }): ReactNode {
+  const { isOwner } = useCaller();
   const { data: sso = initial } = useApi('GET /sso', {}, { initial });
   return (
     <div className="max-w-3xl">
@@ -130,21 +134,29 @@ export function SsoSettings({ initial }: { initial: Sso }): ReactNode {
         description="Works with any OpenID Connect provider."
         actions={
           sso.connection && (
-            <ConfirmAction
-              button={{ children: 'Disconnect' }}
-              title="Disconnect single sign-on?"
-              description="Everyone else is signed out, and every member is unlinked. Once your own sign-in ends, only keyward login-link lets anyone in."
-              confirmLabel="Disconnect"
-              action={deleteSsoAction}
-              success="Single sign-on disconnected"
-            />
+            <OwnersOnly>
+              <ConfirmAction
+                button={{ children: 'Disconnect' }}
+                title="Disconnect single sign-on?"
+                description="Everyone else is signed out, and every member is unlinked. Once your own sign-in ends, only keyward login-link lets anyone in."
+                confirmLabel="Disconnect"
+                action={deleteSsoAction}
+                success="Single sign-on disconnected"
+              />
+            </OwnersOnly>
           )
         }
       />
       <div className="grid grid-cols-1 gap-5">
-        {sso.connection && <SignInTrial lastFailure={sso.lastFailure} />}
+        {sso.connection && (
+          <OwnersOnly>
+            <SignInTrial lastFailure={sso.lastFailure} />
+          </OwnersOnly>
+        )}
         <Card className="p-4">
-          <SsoForm {...sso} />
+          <fieldset disabled={!isOwner} className="min-w-0">
+            <SsoForm {...sso} />
+          </fieldset>
         </Card>
       </div>
     </div>

@@ -7,7 +7,7 @@ import { WebhookList } from './webhook-list';
 export const metadata: Metadata = { title: 'Webhooks' };
 
 export default function WebhooksPage(): Promise<ReactNode> {
-  return restrictedPage('Webhooks', 'isOwner', async (actor) => (
+  return restrictedPage('Webhooks', 'readsEverything', async (actor) => (
     <WebhookList initial={await listWebhooks(actor)} />
   ));
 }

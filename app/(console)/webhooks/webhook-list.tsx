@@ -4,6 +4,7 @@ import { Plus, WebhookIcon } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { QueryView } from '@/components/data/query-view';
 import { useApi } from '@/components/data/use-api';
+import { OwnersOnly } from '@/components/shell/caller';
 import { Button } from '@/components/ui/button';
 import { Card } from '@/components/ui/card';
 import { EmptyState } from '@/components/ui/empty-state';
@@ -24,7 +25,11 @@ export function WebhookList({ initial }: { initial: Reply<'GET /webhooks'> }): R
         <EmptyState
           icon={WebhookIcon}
           title="No webhooks yet"
-          action={<Button onClick={() => setCreating(true)}>Create the first webhook</Button>}
+          action={
+            <OwnersOnly>
+              <Button onClick={() => setCreating(true)}>Create the first webhook</Button>
+            </OwnersOnly>
+          }
         >
           Hear of an expiring secret in your chat, or send every change to your own systems.
         </EmptyState>
@@ -58,9 +63,11 @@ export function WebhookList({ initial }: { initial: Reply<'GET /webhooks'> }): R
         title="Webhooks"
         description="Tell a chat or another system about changes and new findings."
         actions={
-          <Button icon={Plus} variant="primary" onClick={() => setCreating(true)}>
-            New webhook
-          </Button>
+          <OwnersOnly>
+            <Button icon={Plus} variant="primary" onClick={() => setCreating(true)}>
+              New webhook
+            </Button>
+          </OwnersOnly>
         }
       />
       <Card>

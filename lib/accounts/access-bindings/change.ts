@@ -1,6 +1,6 @@
 import { inArray } from 'drizzle-orm';
 import type { z } from 'zod';
-import { inBatches, t, type AccessBindingRow, type AccountRow } from '@/db';
+import { inBatches, t, type ShareRow, type AccountRow } from '@/db';
 import {
   changeAccessBindingsSchema,
   MAX_ACCESS_BINDINGS,
@@ -34,7 +34,7 @@ interface Edit {
   steps: { adds: boolean; binding: GivenBinding; field: string }[];
 }
 
-type Spelling = Pick<AccessBindingRow, 'subjectAlias' | 'subjectEmail'>;
+type Spelling = Pick<ShareRow, 'subjectAlias' | 'subjectEmail'>;
 
 /** How the Yandex Cloud API named a member. A change through another API keeps it. */
 function spellingOf({ subject: { type, id, alias } }: GivenBinding, known: Spelling | undefined): Spelling {
@@ -51,9 +51,9 @@ async function netEffect(
   account: AccountRow,
   { replaces, steps }: Edit,
 ): Promise<{
-  added: AccessBindingRow[];
-  removed: AccessBindingRow[];
-  renamed: AccessBindingRow[];
+  added: ShareRow[];
+  removed: ShareRow[];
+  renamed: ShareRow[];
   total: number;
 }> {
   const made = await madeBy(context, account);
@@ -71,8 +71,7 @@ async function netEffect(
       after.set(key, { ...named, ...place, ...made, ...known, ...spellingOf(binding, known) });
     }
   }
-  const missingFrom = (others: Map<string, AccessBindingRow>) => (row: AccessBindingRow) =>
-    !others.has(keyOfBinding(row));
+  const missingFrom = (others: Map<string, ShareRow>) => (row: ShareRow) => !others.has(keyOfBinding(row));
   return {
     added: [...after.values()].filter(missingFrom(before)),
     removed: [...before.values()].filter(missingFrom(after)),
@@ -82,7 +81,7 @@ async function netEffect(
 }
 
 /** An operation holds only the bindings that it changed, since an account may have a thousand. */
-async function snapshotOf(context: ChangeContext, rows: AccessBindingRow[]): Promise<Attempt['after']> {
+async function snapshotOf(context: ChangeContext, rows: ShareRow[]): Promise<Attempt['after']> {
   const nameOf = await subjectNames(context, rows);
   return {
     accessBindings: rows.map((row) => ({

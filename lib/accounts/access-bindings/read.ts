@@ -1,6 +1,6 @@
-import { eq } from 'drizzle-orm';
+import { and, eq, getTableColumns, not, sql, type SQL } from 'drizzle-orm';
 import type { z } from 'zod';
-import { t, type AccessBindingRow } from '@/db';
+import { t, type Reader, type ShareRow } from '@/db';
 import { listCandidatesSchema, type AccessBindingList, type Candidate } from '@/lib/contract/access-bindings';
 import { pageQuerySchema, type PageQuery } from '@/lib/contract/fields';
 import type { Page } from '@/lib/contract/routes/route';
@@ -13,25 +13,34 @@ import { pageOfMembers } from '@/lib/tenant/members/list';
 import { findMember, hasVerifiedEmail, unverifiedMembers } from '@/lib/tenant/members/records';
 import { subjectNames } from '@/lib/tenant/roles/subject-names';
 import { currentIssuer } from '@/lib/tenant/sso/connection';
+import { isSponsorship } from '../sponsors';
 
-export function bindingsOn({ db }: Context, account: { uid: string }): Promise<AccessBindingRow[]> {
+/** A select of access bindings that must have `isShare` in its condition. */
+// eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- Drizzle infers the type of a select.
+export function selectShares(db: Reader) {
+  const roleId = sql<ShareRow['roleId']>`${t.accessBindings.roleId}`;
+  return db.select({ ...getTableColumns(t.accessBindings), roleId }).from(t.accessBindings);
+}
+
+export const isShare = (): SQL => not(isSponsorship());
+
+export function bindingsOn({ db }: Context, account: { uid: string }): Promise<ShareRow[]> {
   const { accountUid, createdAt, id } = t.accessBindings;
-  return db.select().from(t.accessBindings).where(eq(accountUid, account.uid)).orderBy(createdAt, id);
+  return selectShares(db)
+    .where(and(eq(accountUid, account.uid), isShare()))
+    .orderBy(createdAt, id);
 }
 
 /** Those whose email still names their member. Written back, any other would bind someone else. */
-async function stillNamedByEmail(context: Context, rows: AccessBindingRow[]): Promise<Set<AccessBindingRow>> {
-  const named = new Set<AccessBindingRow>();
+async function stillNamedByEmail(context: Context, rows: ShareRow[]): Promise<Set<ShareRow>> {
+  const named = new Set<ShareRow>();
   for (const row of rows)
     if (row.subjectEmail && (await findMember(context, row.subjectEmail))?.id === row.subjectId)
       named.add(row);
   return named;
 }
 
-export async function presentBindings(
-  context: Context,
-  rows: AccessBindingRow[],
-): Promise<AccessBindingList> {
+export async function presentBindings(context: Context, rows: ShareRow[]): Promise<AccessBindingList> {
   const nameOf = await subjectNames(context, rows);
   const provider = await currentIssuer(context);
   const unverified = await unverifiedMembers(context, rows);
@@ -67,8 +76,8 @@ export async function listAccessBindings(
   const { rows, ...next } = await fetchPage(parseInput(pageSchema, query), {
     identity: ['access-bindings', uid],
     columns: [t.accessBindings.createdAt, t.accessBindings.id],
-    query: context.db.select().from(t.accessBindings),
-    where: eq(t.accessBindings.accountUid, uid),
+    query: selectShares(context.db),
+    where: and(eq(t.accessBindings.accountUid, uid), isShare()),
   });
   return { ...(await presentBindings(context, rows)), ...next };
 }

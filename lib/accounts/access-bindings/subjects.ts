@@ -1,4 +1,4 @@
-import type { AccessBindingRow } from '@/db';
+import type { ShareRow } from '@/db';
 import { READING_ROLES, type GivenBinding } from '@/lib/contract/access-bindings';
 import { ALL_AUTHENTICATED } from '@/lib/contract/constants';
 import { abilitiesOn, findAccount } from '@/lib/core/account-access';
@@ -8,7 +8,7 @@ import { findMember } from '@/lib/tenant/members/records';
 import { requireGroupIssuer } from '@/lib/tenant/sso/connection';
 
 /** All that tells one binding on an account from another. */
-export type BindingKey = Pick<AccessBindingRow, 'roleId' | 'subjectType' | 'subjectId' | 'issuer'>;
+export type BindingKey = Pick<ShareRow, 'roleId' | 'subjectType' | 'subjectId' | 'issuer'>;
 
 export const keyOfBinding = ({ roleId, subjectType, subjectId, issuer }: BindingKey): string =>
   JSON.stringify([roleId, subjectType, subjectId, issuer]);

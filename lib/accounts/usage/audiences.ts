@@ -1,6 +1,9 @@
-import { and, desc, eq, sql } from 'drizzle-orm';
+import { and, desc, eq, gt, sql } from 'drizzle-orm';
 import { isAmong, offered, summed, t, type Transaction } from '@/db';
 import { asRowsOf } from '@/db/many-rows';
+import { DAY } from '@/lib/contract/time';
+import { followers } from '@/lib/core/followers';
+import { now } from '@/lib/platform/runtime';
 import { counter, type Counted } from './counter';
 
 /** How many uses of unregistered audiences are kept: the latest of an organization, and of those, of one account. */
@@ -53,7 +56,16 @@ async function write(tx: Transaction, uses: Counted<Use>[]): Promise<void> {
       tokens: use.count,
       isRegistered: registered.some(({ key }) => key === use.audienceKey),
     }));
-  const { lastAt, tokens } = audienceUses;
+  const { accountUid, audienceKey, lastAt, tokens } = audienceUses;
+  const lately = await tx
+    .select({ accountUid, audienceKey })
+    .from(audienceUses)
+    .where(and(isAmong(accountUid, uids), isAmong(audienceKey, keys), gt(lastAt, now() - 30 * DAY)));
+  const usual = new Set(lately.map((use) => `${use.accountUid} ${use.audienceKey}`));
+  const news = rows
+    .filter((use) => !usual.has(`${use.accountUid} ${use.audienceKey}`))
+    .map((use) => use.accountUid);
+  if (news.length > 0) await followers().afterActivity(tx, news, 'newAudience');
   await tx
     .insert(audienceUses)
     .select(asRowsOf(audienceUses, rows))

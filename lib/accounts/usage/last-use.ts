@@ -37,5 +37,5 @@ async function write(tx: Transaction, uses: Use[]): Promise<void> {
     .set({ lastAuthenticatedAt: at })
     .from(asTable([...latestOfEachAccount]))
     .where(and(eq(accounts.uid, id), lt(accounts.lastAuthenticatedAt, at)));
-  await followers().afterUse(tx, [...latestOfEachAccount.keys()]);
+  await followers().afterActivity(tx, [...latestOfEachAccount.keys()], 'use');
 }

@@ -3,6 +3,7 @@ import { offered, summed, t, type Transaction } from '@/db';
 import { storableExcerpt } from '@/lib/contract/fields';
 import { dayOf } from '@/lib/contract/time';
 import type { RefusalReason } from '@/lib/contract/usage';
+import { followers } from '@/lib/core/followers';
 import { digest } from '@/lib/platform/identifiers';
 import { now } from '@/lib/platform/runtime';
 import { counter, type Counted } from './counter';
@@ -69,6 +70,7 @@ async function write(tx: Transaction, batch: Counted<Noted>[]): Promise<void> {
         count: sql`case when ${isAlike} then ${summed(count)} else ${offered(count)} end`,
       },
     });
+  await followers().afterActivity(tx, [...uidOf.values()], 'refusal');
   await addToDays(
     tx,
     rows.map(({ orgId, accountUid, ...row }) => ({

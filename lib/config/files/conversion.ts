@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import { suggestAccountId } from '@/lib/contract/account-names';
 import type { Config } from '@/lib/contract/config';
 import { MAX_ACTIVE_CREDENTIALS } from '@/lib/contract/constants';
-import { ADMIN_ROLE, OWNER_ROLE } from '@/lib/contract/grants';
+import { ADMIN_ROLE, AUDITOR_ROLE, OWNER_ROLE } from '@/lib/contract/grants';
 import { looksPrivate } from '@/lib/contract/private-key';
 import { FileError } from './text';
 
@@ -27,7 +27,7 @@ export class Conversion {
   readonly lists: Lists = { projects: [], roles: [], apis: [], serviceAccounts: [] };
   private readonly notes = new Set<string>();
   /** A peer's role must never turn into a built-in one. */
-  private readonly taken = new Set([OWNER_ROLE, ADMIN_ROLE].map((slug) => `role ${slug}`));
+  private readonly taken = new Set([OWNER_ROLE, ADMIN_ROLE, AUDITOR_ROLE].map((slug) => `role ${slug}`));
 
   leaveOut(what: string, why: string): void {
     this.notes.add(`Left out ${what}. ${why}`);

@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import { accessBindingRoutes } from './access-bindings';
+import { accountabilityRoutes } from './accountability';
 import { accountRoutes } from './accounts';
 import { apiRoutes } from './apis';
 import { auditRoutes } from './audit';
@@ -19,6 +20,7 @@ const SECTIONS = {
   Credentials: credentialRoutes,
   'Access bindings': accessBindingRoutes,
   'Findings and use': findingRoutes,
+  Accountability: accountabilityRoutes,
   Projects: projectRoutes,
   Roles: roleRoutes,
   APIs: apiRoutes,

@@ -4,6 +4,11 @@ import { pageOf, type Routes } from './route';
 
 export const memberRoutes = {
   'GET /me': { summary: 'Describe the caller', reply: schemas.callerSchema },
+  'PATCH /me': {
+    summary: 'Turn the digest on or off',
+    body: schemas.updateCallerSchema,
+    reply: schemas.callerSchema,
+  },
   'GET /members': {
     summary: 'List members',
     query: schemas.listMembersSchema,

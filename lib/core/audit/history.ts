@@ -3,7 +3,6 @@ import type { z } from 'zod';
 import { isAmong, t, type Row } from '@/db';
 import { kindOf } from '@/lib/contract/actions';
 import { pageQuerySchema, type PageQuery } from '@/lib/contract/fields';
-import { administeredProjects, isOwner } from '@/lib/contract/grants';
 import { listOperationsSchema, type Operation } from '@/lib/contract/operations';
 import type { Page } from '@/lib/contract/routes/route';
 import { notFound } from '@/lib/platform/errors';
@@ -13,7 +12,7 @@ import { findRow } from '@/lib/platform/rows';
 import { rowByRow, rowExists, scanPage, type Shortlist } from '@/lib/platform/scan';
 import { abilitiesOn, findAccount, openAccount } from '../account-access';
 import type { Actor } from '../actor';
-import { read, type Context } from '../context';
+import { overseenProjects, read, readsEverything, type Context } from '../context';
 import { presentOperation } from './present';
 
 interface Criteria {
@@ -115,12 +114,13 @@ export async function listCredentialOperations(
   });
 }
 
-/** An owner sees every entry, and an administrator those about the accounts in their scopes. */
-function visible({ db, org, grants }: Context): SQL | undefined {
-  if (isOwner(grants)) return undefined;
+/** An owner or an auditor of the organization sees every entry, and an administrator those about the accounts in their scopes. */
+function visible(context: Context): SQL | undefined {
+  if (readsEverything(context)) return undefined;
+  const { db, org } = context;
   const { targetType, scopeId, createdAt } = t.operations;
   const isAboutAccount = eq(targetType, 'serviceAccount');
-  const projects = administeredProjects(grants);
+  const projects = overseenProjects(context);
   if (projects === 'all') return isAboutAccount;
   // A project inherits no history from a deleted one of the same id.
   const isSinceFounding = and(
@@ -147,7 +147,7 @@ export async function listOperations(
     const value = filter[column];
     return value ? [eq(t.operations[column], value)] : [];
   });
-  const projects = administeredProjects(context.grants);
+  const projects = overseenProjects(context);
   return pageOfOperations(context, page, {
     name: filter,
     indexed,

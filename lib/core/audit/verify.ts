@@ -5,7 +5,7 @@ import { verifyChainSchema, type Chain, type Verification } from '@/lib/contract
 import { parseInput } from '@/lib/platform/input';
 import { bytesIn, eachPage, fetchPage } from '@/lib/platform/paging';
 import type { Actor } from '../actor';
-import { readAsOwner, type Context } from '../context';
+import { readEverything, type Context } from '../context';
 import { entryMac, isSealed, type Entry } from './chain';
 
 /** Small, so that reading one holds SQLite's thread for a moment only. */
@@ -20,7 +20,7 @@ function chainOf({ chainLength, chainHead }: Row<'organizations'>): Chain {
 }
 
 export async function getChain(actor: Actor): Promise<Chain> {
-  return chainOf((await readAsOwner(actor)).org);
+  return chainOf((await readEverything(actor)).org);
 }
 
 /** With their JSON unparsed: an edit may have left it unreadable, and that must name the entry too. */
@@ -98,7 +98,7 @@ export async function verifyChain(
   actor: Actor,
   query: z.input<typeof verifyChainSchema> = {},
 ): Promise<Verification> {
-  const context = await readAsOwner(actor);
+  const context = await readEverything(actor);
   const { head } = parseInput(verifyChainSchema, query);
   const found = (await firstProblem(context, head)) ?? (await strayEntry(context));
   return { ...chainOf(context.org), intact: found === null, problem: found };

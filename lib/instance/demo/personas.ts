@@ -30,6 +30,13 @@ export const PERSONAS = [
     title: 'Non-admin',
     description: 'Administers nothing, and sees only what is shared with them.',
   },
+  {
+    key: 'auditor',
+    name: 'Sample Auditor',
+    email: 'auditor@example.com',
+    title: 'Auditor',
+    description: 'Reads everything in the organization, and changes nothing.',
+  },
 ] as const;
 
 export function personaOf(key: string): (typeof PERSONAS)[number] {

@@ -196,3 +196,10 @@ export const SAMPLE_SHARES = {
   'web-frontend': 'iam.serviceAccounts.tokenCreator',
   'image-resizer': 'viewer',
 } as const;
+
+export const SAMPLE_SPONSORS = {
+  owner: ['terraform', 'backup-runner', 'metrics-agent'],
+  admin: ['payout-scheduler', 'checkout-api', 'refund-worker', 'catalog-import'],
+  developer: ['image-resizer'],
+  leaver: ['event-collector', 'warehouse-loader'],
+};

@@ -4,11 +4,12 @@ import { setAccessBindings } from '@/lib/accounts/access-bindings/change';
 import { createAccount } from '@/lib/accounts/create';
 import { setProjectRoles } from '@/lib/accounts/project-roles';
 import { updateAccount } from '@/lib/accounts/update';
-import { OWNER_ROLE } from '@/lib/contract/grants';
+import { AUDITOR_ROLE, OWNER_ROLE } from '@/lib/contract/grants';
 import { DAY, MINUTE, timestamp } from '@/lib/contract/time';
 import type { Actor } from '@/lib/core/actor';
 import { lockFor } from '@/lib/core/audit/change';
 import { findOrganization } from '@/lib/core/context';
+import { confirmAccess } from '@/lib/oversight/access-review';
 import { now } from '@/lib/platform/runtime';
 import { createApi, updateApi } from '@/lib/tenant/apis/manage';
 import { inviteMember, removeMember } from '@/lib/tenant/members/manage';
@@ -28,6 +29,7 @@ import {
   SAMPLE_PROJECTS,
   SAMPLE_ROLES,
   SAMPLE_SHARES,
+  SAMPLE_SPONSORS,
 } from './sample-data';
 import { askWithoutRole, STORIES, type Stage } from './stories';
 
@@ -118,9 +120,30 @@ function ownerSteps({ owner, developer, leaver }: Cast): Step[] {
     ...Object.entries(SAMPLE_SHARES).map(([id, roleId]) =>
       step(60, (actor) => setAccessBindings(actor, id, { accessBindings: [{ roleId, subject }] })),
     ),
-    step(20, (actor) => updatePolicy(actor, { maxCredentialHours: 330 * 24 })),
+    step(20, (actor) => updatePolicy(actor, { maxCredentialHours: 330 * 24, reviewDays: 270 })),
     step(5, (actor) => removeMember(actor, leaver.principal.id)),
   ];
+}
+
+/** Each sponsor has reviewed the first of their accounts. */
+function reviewSteps(cast: Cast): Step[] {
+  return Object.entries(SAMPLE_SPONSORS).flatMap(([who, ids], index) => {
+    const by = cast[who as keyof Cast];
+    const sponsor = { type: 'member', id: by.principal.id } as const;
+    const note = 'Still needed, with these roles.';
+    return [
+      ...ids.map((id): Step => ({
+        at: now() - 140 * DAY,
+        by: cast.owner,
+        run: (actor) => updateAccount(actor, id, { sponsor }),
+      })),
+      ...ids.slice(0, 1).map((id): Step => ({
+        at: now() - (21 + index) * DAY,
+        by,
+        run: (actor) => confirmAccess(actor, id, { note }),
+      })),
+    ];
+  });
 }
 
 /** Goes through the same functions as real changes, so the sample obeys every rule and its chain verifies. */
@@ -132,14 +155,15 @@ async function tellStories(tx: Transaction, id: string, use: SampleUse): Promise
   for (const [slug, [description, ...permissions]] of Object.entries(SAMPLE_ROLES)) {
     await createRole(system, { slug, description, permissions });
   }
-  const [owner, admin, developer] = PERSONAS;
+  const [owner, admin, developer, auditor] = PERSONAS;
+  await enrol(system, auditor, { projects: [id], roles: [AUDITOR_ROLE] });
   const cast = {
     owner: await enrol(system, owner, { projects: [id], roles: [OWNER_ROLE] }),
     admin: await enrol(system, admin, SAMPLE_ADMIN),
     developer: await enrol(system, developer, { projects: ['storefront'], roles: ['storage.reader'] }),
     leaver: await enrol(system, SAMPLE_LEAVER, SAMPLE_LEAVER),
   };
-  const steps = [...accountSteps(cast, use), ...ownerSteps(cast)];
+  const steps = [...accountSteps(cast, use), ...ownerSteps(cast), ...reviewSteps(cast)];
   for (const { at, by, run } of steps.toSorted((a, b) => a.at - b.at)) {
     await run(await lockFor(tx, by, at));
     await nextTurn();

@@ -9,7 +9,7 @@ import { now } from '@/lib/platform/runtime';
 
 /** Rows are kept this much longer than they matter, in case a replica's clock is behind. */
 const MARGIN = HOUR;
-/** Of refusals and of webhook deliveries. */
+/** Of refusals, webhook deliveries and mail. */
 const LOG_KEPT = 30 * DAY;
 const BATCH = 1000;
 /** A delivery's body can be 1 MiB. */
@@ -42,5 +42,6 @@ export async function cleanUp(): Promise<void> {
     await dropBefore(table.day, dayOf(now()) - USAGE_DAYS_KEPT);
   await dropBefore(t.refusals.lastAt, now() - LOG_KEPT);
   await dropBefore(t.deliveries.createdAt, now() - LOG_KEPT, DELIVERY_BATCH);
+  await dropBefore(t.mails.createdAt, now() - LOG_KEPT);
   await purgeDeletedAccounts();
 }

@@ -16,7 +16,7 @@ const DERIVED: Record<string, Derived> = {
   facets: { version: 1, rebuild: (db, org, accounts) => writeFacets(db, org.id, accounts) },
   search: { version: 1, rebuild: (db, _org, accounts) => writeSearchIndex(db, accounts) },
   findings: {
-    version: 2,
+    version: 3,
     rebuild: (db, org, accounts) =>
       markDue(
         { db, org },

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { flushUsageInSpareTime } from '@/lib/accounts/usage/flush';
 import { MINUTE, SECOND } from '@/lib/contract/time';
 import { reviewEverything } from '@/lib/oversight/findings/reviewer';
+import { deliverMail, queueDigests } from '@/lib/oversight/mail/deliver';
 import { finishDeliveries, startDeliveries } from '@/lib/oversight/webhooks/deliver';
 import { logFailure } from '@/lib/platform/log';
 import { removeOldSandboxes } from '../demo/sandboxes';
@@ -21,6 +22,8 @@ const JOBS: Job[] = [
   { name: 'usage', interval: 5 * SECOND, leased: false, run: flushUsageInSpareTime },
   { name: 'reviews', interval: 2 * SECOND, leased: false, run: reviewEverything },
   { name: 'webhooks', interval: SECOND, leased: false, run: startDeliveries },
+  { name: 'mail', interval: 2 * SECOND, leased: false, run: deliverMail },
+  { name: 'digests', interval: 10 * MINUTE, leased: true, run: queueDigests },
   { name: 'sandboxes', interval: MINUTE, leased: false, run: removeOldSandboxes },
   { name: 'rebuild', interval: 10 * MINUTE, leased: true, run: rebuildDerived },
   { name: 'clean-up', interval: 10 * MINUTE, leased: true, run: cleanUp },

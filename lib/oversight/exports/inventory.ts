@@ -26,6 +26,8 @@ const AS_CSV = csv<Account>({
   createdAt: ({ createdAt }) => createdAt,
   updatedAt: ({ updatedAt }) => updatedAt,
   uid: ({ uid }) => uid,
+  sponsor: ({ sponsorName }) => sponsorName,
+  lastReviewedAt: ({ lastReviewedAt }) => lastReviewedAt,
 });
 
 /** Every account that the list would show with these filters. */

@@ -1,6 +1,7 @@
 import { and, eq, gt, inArray, or, sql } from 'drizzle-orm';
 import { t, type AccessBindingRow, type AccountRow, type CredentialRow } from '@/db';
 import { mayHaveLiveTokens } from '@/lib/accounts/credentials/status';
+import { sponsorsOf, type NamedSponsor } from '@/lib/accounts/sponsors';
 import { TOKEN_CREATOR } from '@/lib/contract/constants';
 import { DAY } from '@/lib/contract/time';
 import type { Context } from '@/lib/core/context';
@@ -13,6 +14,7 @@ import { fetchAll } from '@/lib/platform/paging';
 import { rowByRow } from '@/lib/platform/scan';
 import { subjectNames } from '@/lib/tenant/roles/subject-names';
 import { isOutside } from '../policy-breaches';
+import { activityOf, type Activity } from './activity';
 import type { Lacks } from './facts';
 
 /** A leak is a finding until its secret is replaced, or for this long. */
@@ -22,8 +24,9 @@ export const LEAK_MEMORY = 30 * DAY;
 export type Standing = 'gone' | Lacks | null;
 
 /** All that an account's findings are worked out from. */
-export interface Evidence {
+export interface Evidence extends Activity {
   account: AccountRow;
+  sponsor: NamedSponsor | undefined;
   /** Those whose tokens may still work, and those that leaked lately. */
   credentials: (CredentialRow & { isOutside: boolean })[];
   tokenCreators: (AccessBindingRow & { subjectName: string })[];
@@ -60,6 +63,7 @@ export async function* gatherEvidence(context: Context, accounts: AccountRow[]):
   const credentialsOf = groupBy(held, ({ row }) => row.accountUid);
   const tokenCreatorsOf = groupBy(shared, ({ accountUid }) => accountUid);
   const shortfallOf = shortfallsIn(context, accounts);
+  const [activity, sponsors] = [await activityOf(context, uids), await sponsorsOf(context, uids)];
   const rights = new Map<string, Rights | null>();
 
   for (const account of accounts) {
@@ -75,7 +79,9 @@ export async function* gatherEvidence(context: Context, accounts: AccountRow[]):
       makers.set(made.createdById, maker ? (shortfall ? summaryOf(shortfall) : null) : 'gone');
     }
     yield {
+      ...activity(account),
       account,
+      sponsor: sponsors.get(account.uid),
       credentials: own,
       tokenCreators: tokenCreators.map((row) => ({ ...row, subjectName: nameOf(row) })),
       makers,

@@ -1,4 +1,5 @@
 import { dateOf } from '@/lib/contract/time';
+import type { RefusalReason } from '@/lib/contract/usage';
 import { nameRoles } from '@/lib/core/escalation';
 import { breachMessage, type Breach } from '../policy-breaches';
 
@@ -31,7 +32,28 @@ export type Facts =
   | ({ kind: 'issuer_underprivileged'; lacks: Lacks } & Made)
   | { kind: 'outside_policy'; breach: Breach }
   | ({ kind: 'credential_unused'; credential: string } & Idle)
-  | ({ kind: 'account_unused' } & Idle);
+  | ({ kind: 'account_unused' } & Idle)
+  | { kind: 'client_refused'; reason: RefusalReason }
+  | { kind: 'review_due'; lastReviewedAt: number | null; hasGainedRole: boolean }
+  | { kind: 'sponsor_missing'; former: string | null }
+  | { kind: 'role_unused'; role: string; since: number };
+
+/** Never a refusal's own message, which can quote whoever was refused. */
+const REFUSED_FOR: Record<RefusalReason, string> = {
+  unknown_secret: 'its secret is wrong',
+  wrong_client_id: 'its client ID is wrong',
+  credential_expired: 'its credential has expired',
+  credential_revoked: 'its credential was revoked',
+  account_disabled: 'the account is disabled',
+  account_expired: 'the account has expired',
+  address_not_allowed: 'its address is not allowed',
+  assertion_refused: 'its assertion is not accepted',
+  audience_refused: 'it asks for an audience that it may not have',
+  scope_refused: 'it asks for roles that it does not have',
+};
+
+export const roleIn = (facts: Facts | null): string | undefined =>
+  facts?.kind === 'role_unused' ? facts.role : undefined;
 
 function deed(made: Made): string {
   if ('credential' in made) return `${made.maker} issued “${made.credential}”`;
@@ -65,5 +87,14 @@ export function findingMessage(facts: Facts): string {
       return `“${facts.credential}” ${idleness(facts)}`;
     case 'account_unused':
       return `The account ${idleness(facts)}`;
+    case 'client_refused':
+      return `A client keeps being refused, because ${REFUSED_FOR[facts.reason]}.`;
+    case 'review_due':
+      if (facts.lastReviewedAt === null) return 'Its access has never been reviewed.';
+      return `Its access was last reviewed on ${dateOf(facts.lastReviewedAt)}.${facts.hasGainedRole ? ' It has gained a role since then.' : ''}`;
+    case 'sponsor_missing':
+      return facts.former === null ? 'It has no sponsor.' : `Its sponsor, ${facts.former}, has left.`;
+    case 'role_unused':
+      return `No API that lists ${facts.role} has issued the account a token since ${dateOf(facts.since)}.`;
   }
 }

@@ -3,11 +3,10 @@ import type { z } from 'zod';
 import { t, type AccountRow, type Row } from '@/db';
 import { SEVERITIES } from '@/lib/contract/constants';
 import { listFindingsSchema, type Finding } from '@/lib/contract/findings';
-import { administeredProjects } from '@/lib/contract/grants';
 import type { Page } from '@/lib/contract/routes/route';
 import { openAccount, readableAccounts } from '@/lib/core/account-access';
 import type { Actor } from '@/lib/core/actor';
-import { read, type Context } from '@/lib/core/context';
+import { overseenProjects, read, type Context } from '@/lib/core/context';
 import { isSharedFromElsewhere } from '@/lib/core/totals';
 import { parseInput } from '@/lib/platform/input';
 import { scanPage, type Shortlist } from '@/lib/platform/scan';
@@ -18,8 +17,8 @@ type Listed = Row<'findings'> & { account: Pick<AccountRow, 'id' | 'displayName'
 
 /** The quick way to the findings of a caller who may read few accounts. */
 function readableShortlist(context: Context): Shortlist | undefined {
-  const { db, org, grants } = context;
-  const projects = administeredProjects(grants);
+  const { db, org } = context;
+  const projects = overseenProjects(context);
   if (projects === 'all') return undefined;
   const { id, orgId, scopeId, accountUid } = t.findings;
   const ids = (where: SQL | undefined, limit: number): PromiseLike<{ id: string }[]> =>
@@ -30,16 +29,16 @@ function readableShortlist(context: Context): Shortlist | undefined {
   ];
 }
 
-/** The worst first, and among equals the oldest. */
-export async function listFindings(
-  actor: Actor,
-  query: z.input<typeof listFindingsSchema> = {},
+/** The worst first, and among equals the oldest. `only` is a further condition on the finding and its account. */
+export async function pageOfFindings(
+  context: Context,
+  query: z.input<typeof listFindingsSchema>,
+  only?: SQL,
 ): Promise<Page<'findings', Finding>> {
+  const { actor } = context;
   const { pageSize, pageToken, ...filters } = parseInput(listFindingsSchema, query);
   const page = { pageSize, pageToken };
   const { kind, severity, serviceAccountId, snoozed } = filters;
-  await catchUp(actor.orgId);
-  const context = await read(actor);
   const { findings, accounts } = t;
   const account = serviceAccountId && (await openAccount(context, serviceAccountId, 'read'));
   const ofKind = kind && eq(findings.kind, kind);
@@ -63,8 +62,16 @@ export async function listFindings(
         })
         .from(findings)
         .innerJoin(accounts, eq(accounts.uid, findings.accountUid)),
-    filter: and(indexed, ofKind, readableAccounts(context)),
+    filter: and(indexed, ofKind, readableAccounts(context), only),
     shortlists: [readableShortlist(context)],
   });
   return { findings: rows.map((row) => presentFinding(row, row.account)), ...next };
+}
+
+export async function listFindings(
+  actor: Actor,
+  query: z.input<typeof listFindingsSchema> = {},
+): Promise<Page<'findings', Finding>> {
+  await catchUp(actor.orgId);
+  return pageOfFindings(await read(actor), query);
 }

@@ -2,6 +2,7 @@ import type { AccountRow, Row } from '@/db';
 import { SEVERITIES } from '@/lib/contract/constants';
 import type { Finding } from '@/lib/contract/findings';
 import { timestamp } from '@/lib/contract/time';
+import { roleIn, type Facts } from './facts';
 
 export function severityOf({ rank }: Pick<Row<'findings'>, 'rank'>): Finding['severity'] {
   return SEVERITIES[rank] ?? 'low';
@@ -20,6 +21,7 @@ export function presentFinding(
     serviceAccountName: account.displayName,
     scopeId: row.scopeId,
     credentialId: row.credentialId,
+    role: roleIn(row.facts as Facts | null),
     message: row.message,
     action: row.action,
     since: timestamp(row.since),

@@ -1,10 +1,12 @@
-import { and, eq, inArray } from 'drizzle-orm';
+import { and, eq, inArray, notInArray } from 'drizzle-orm';
 import { isAmong, t, type Row, type Transaction } from '@/db';
 import { kindOf, type Invalidation } from '@/lib/contract/actions';
 import { MAKER_FINDING_KINDS, type Finding } from '@/lib/contract/findings';
 import { nowOrAtEnd } from '@/lib/core/audit/batch';
 import type { ChangeContext } from '@/lib/core/audit/change';
+import type { Activity } from '@/lib/core/followers';
 import { accountsLeadingTo } from '@/lib/core/reach';
+import { namesSubject } from '@/lib/core/subjects';
 import { distinct } from '@/lib/platform/grouping';
 import { rowByRow } from '@/lib/platform/scan';
 import { reviewAccounts } from './review';
@@ -91,6 +93,17 @@ const REVIEWS: Record<Invalidation, (context: ChangeContext, targetId: string) =
   },
   deletion: async (context, uid) =>
     reviewAccounts(context, await context.db.select().from(t.accounts).where(eq(t.accounts.uid, uid))),
+  sponsored: async (context, id) => {
+    const sponsored = await context.db
+      .select({ uid: t.accessBindings.accountUid })
+      .from(t.accessBindings)
+      .where(namesSubject(t.accessBindings, context.org.id, 'member', id))
+      .limit(MAX_MARKED + 1);
+    await markOrSweep(
+      context,
+      sponsored.map(({ uid }) => uid),
+    );
+  },
   everything: (context) => setSweep(context, ''),
 };
 
@@ -101,13 +114,26 @@ export async function reviewAfter(
   for (const what of kindOf(action).invalidates) await REVIEWS[what](context, targetId);
 }
 
-/** For accounts that have just been used. */
-export async function reviewIfUnused(tx: Transaction, uids: string[]): Promise<void> {
+/** Which findings each kind of activity can end. */
+const ENDS: Record<Exclude<Activity, 'refusal'>, Finding['kind'][]> = {
+  use: ['account_unused', 'credential_unused'],
+  newAudience: ['role_unused'],
+};
+
+/** A refusal can only start a finding, and one that is open looks again by itself. So a flood costs few reviews. */
+export async function reviewAfterActivity(
+  tx: Transaction,
+  uids: string[],
+  activity: Activity,
+): Promise<void> {
   const { accountUid, kind } = t.findings;
-  const kinds: Finding['kind'][] = ['account_unused', 'credential_unused'];
-  const unused = tx
+  const kinds = activity === 'refusal' ? (['client_refused'] as const) : ENDS[activity];
+  const having = tx
     .select({ accountUid })
     .from(t.findings)
     .where(and(isAmong(accountUid, uids), rowByRow(inArray(kind, kinds))));
-  await tx.update(t.reviews).set({ dueAt: 0 }).where(inArray(t.reviews.accountUid, unused));
+  const due = t.reviews.accountUid;
+  const isAffected =
+    activity === 'refusal' ? and(isAmong(due, uids), notInArray(due, having)) : inArray(due, having);
+  await tx.update(t.reviews).set({ dueAt: 0 }).where(isAffected);
 }

@@ -4,6 +4,7 @@ import { setAccessBindings } from '@/lib/accounts/access-bindings/change';
 import { createAccount } from '@/lib/accounts/create';
 import { issueCredential } from '@/lib/accounts/credentials/issue';
 import { revokeCredential } from '@/lib/accounts/credentials/revoke';
+import { updateAccount } from '@/lib/accounts/update';
 import { flushUsage } from '@/lib/accounts/usage/flush';
 import { recordUse } from '@/lib/accounts/usage/last-use';
 import { FINDING_KINDS, SEVERITIES, TOKEN_CREATOR } from '@/lib/contract/constants';
@@ -13,13 +14,14 @@ import { systemActor, type Actor } from '@/lib/core/actor';
 import { read } from '@/lib/core/context';
 import { cleanUp } from '@/lib/instance/jobs/clean-up';
 import { isKeywardError } from '@/lib/platform/errors';
-import { removeMember } from '@/lib/tenant/members/manage';
+import { inviteMember, removeMember } from '@/lib/tenant/members/manage';
 import { principalOf } from '@/lib/tenant/members/records';
 import { updatePolicy } from '@/lib/tenant/policy';
 import { setRoleBinding } from '@/lib/tenant/roles/holders';
 import { readTables, type Tables } from '@/test/callers/escalation-oracle';
 import { buildTenant, callerOf, steps, tenants } from '@/test/callers/escalation-steps';
 import { clock, useInstance } from '@/test/support/instance';
+import { confirmAccess } from '../access-review';
 import { ReviewClock } from './clock';
 import { gatherEvidence } from './evidence';
 import { findingMessage } from './facts';
@@ -77,6 +79,11 @@ const EVENTS: Record<string, (chosen: ReturnType<typeof choose>) => Promise<unkn
     const { findings } = await listFindings(system, { serviceAccountId: uid });
     for (const { id } of findings)
       await snoozeFinding(system, id, { reason: 'Known', until: clock.in(9 * DAY) });
+  },
+  async 'a sponsor reviews'({ system, orgId, uid, member, at }) {
+    await updatePolicy(system, { reviewDays: pick([10, 40], at), requireSponsor: at % 3 === 0 });
+    await updateAccount(system, uid, { sponsor: { type: 'member', id: member.id } });
+    await confirmAccess({ orgId, principal: principalOf(member), origin: { via: 'console' } }, uid);
   },
   'a clean-up': cleanUp,
 };
@@ -177,14 +184,19 @@ test('after any changes and any wait, the stored findings and totals are those o
           label,
         );
     }
-    // A random sequence seldom leaves a credential alone for 90 days.
+    // A random sequence seldom leaves a credential alone for 90 days, or removes its maker.
     await updatePolicy(system, { maxCredentialHours: 8000 });
     const { uid } = await createAccount(system, { displayName: 'idle', scope: 'project', scopeId: 'alpha' });
-    await issueCredential(system, uid, { expiresAt: clock.in(300 * DAY) });
+    const leaver = await inviteMember(system, { email: 'last@example.com', roles: ['iam.admin'] });
+    await issueCredential({ ...system, principal: principalOf(leaver) }, uid, {
+      expiresAt: clock.in(300 * DAY),
+    });
+    await removeMember(system, leaver.id);
     clock.advance(90 * DAY);
     const left = (await readTables(orgId)).accounts.filter(({ deletedAt }) => !deletedAt);
     for (const kind of await expectCurrent(system, left, 'after a quiet spell')) seen.add(kind);
   });
   await fc.assert(property, { seed: 6, numRuns: 5, unbiased: true, endOnFailure: true });
-  expect([...seen].sort()).toEqual(FINDING_KINDS.toSorted());
+  // These two follow from token requests, which activity.test.ts makes.
+  expect([...seen, 'client_refused', 'role_unused'].sort()).toEqual(FINDING_KINDS.toSorted());
 }, 180_000);

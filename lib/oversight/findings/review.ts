@@ -8,11 +8,12 @@ import { EVERY_SCOPE } from '@/lib/core/totals';
 import { groupBy } from '@/lib/platform/grouping';
 import { digest } from '@/lib/platform/identifiers';
 import { fetchAll } from '@/lib/platform/paging';
+import { mailCritical } from '../mail/outbox';
 import { findingEvent } from '../webhooks/events';
 import { enqueue } from '../webhooks/outbox';
 import { ReviewClock } from './clock';
 import { gatherEvidence, type Evidence } from './evidence';
-import { findingMessage, type Facts } from './facts';
+import { findingMessage, roleIn, type Facts } from './facts';
 import { presentFinding, severityOf } from './present';
 import { expiriesOf, findingsOf, type Detected } from './rules';
 
@@ -47,7 +48,10 @@ function assess({ policy, now }: ChangeContext, evidence: Evidence, known: Map<s
   const about = { ...evidence, policy, clock };
   const findings = [...findingsOf(about)].map((current) => {
     const { severity, credentialId = null, bindingId, facts, action } = current;
-    const id = digest([account.uid, facts.kind, credentialId ?? bindingId].join()).slice(0, 24);
+    const id = digest([account.uid, facts.kind, credentialId ?? bindingId ?? roleIn(facts)].join()).slice(
+      0,
+      24,
+    );
     const before = known.get(id);
     const snooze = before && !outgrowsSnooze(before, current) ? before.snooze : null;
     const isSnoozed = snooze !== null && !clock.reached(snooze.until);
@@ -90,14 +94,16 @@ async function saveFindings(
     await context.db.delete(t.findings).where(inArray(t.findings.id, ids));
   for (const rows of inBatches(fresh, 200)) await context.db.insert(t.findings).values(rows);
 
-  const events = outcomes.flatMap(({ account, findings }) =>
-    findings.flatMap((row) => {
-      const before = known.get(row.id);
-      if (row.isSnoozed || (before && before.rank <= row.rank)) return [];
-      return findingEvent(before ? 'escalated' : 'opened', presentFinding(row, account));
-    }),
+  const news = outcomes.flatMap(({ account, findings }) =>
+    findings
+      .filter((row) => !row.isSnoozed && row.rank < (known.get(row.id)?.rank ?? Infinity))
+      .map((row) => presentFinding(row, account)),
   );
-  await enqueue(context, events);
+  await enqueue(
+    context,
+    news.map((finding) => findingEvent(known.has(finding.id) ? 'escalated' : 'opened', finding)),
+  );
+  await mailCritical(context, news);
 }
 
 async function saveTallies({ db, org }: ChangeContext, outcomes: Outcome[]): Promise<void> {
@@ -142,7 +148,7 @@ async function saveTallies({ db, org }: ChangeContext, outcomes: Outcome[]): Pro
     });
 }
 
-/** Works out these accounts' findings anew, and tells webhooks of those that are new or worse. */
+/** Works out these accounts' findings anew, and tells webhooks and people of those that are new or worse. */
 export async function reviewAccounts(context: ChangeContext, accounts: AccountRow[]): Promise<void> {
   if (accounts.length === 0) return;
   const uids = accounts.map(({ uid }) => uid);

@@ -3,7 +3,7 @@ import { statusOf, tokensEndAt } from '@/lib/accounts/credentials/status';
 import { EXPIRY_HORIZONS, type Finding } from '@/lib/contract/findings';
 import type { Policy } from '@/lib/contract/policy';
 import { canRotate } from '@/lib/contract/rotatable';
-import { DAY } from '@/lib/contract/time';
+import { DAY, HOUR } from '@/lib/contract/time';
 import { isUsable } from '@/lib/core/account-access';
 import { credentialBreach, scopeBreach } from '../policy-breaches';
 import type { ReviewClock } from './clock';
@@ -12,6 +12,9 @@ import type { Facts, Made } from './facts';
 
 const UNUSED_AFTER = 90 * DAY;
 const FIRST_WARNING = 14;
+const MAX_UNUSED_ROLES = 100;
+/** Fewer in two days are slips. */
+const REPEATED_REFUSALS = 5;
 
 /** Each is a step up in severity, and so a new warning. */
 const EXPIRY_WARNINGS = [
@@ -100,6 +103,42 @@ function* aboutLeak(about: Case, credential: Credential): Generator<Detected> {
   yield { facts, severity: 'critical', action: 'issue' };
 }
 
+/** It lasts long enough for a daily job to fail again. Once the account has had a token, an hourly one. */
+function* aboutRefusals({ account, refusal, clock }: Case): Generator<Detected> {
+  if (!refusal || refusal.count < REPEATED_REFUSALS) return;
+  if (clock.reached(refusal.lastAt + 2 * HOUR) && account.lastAuthenticatedAt > refusal.lastAt) return;
+  if (clock.reached(refusal.lastAt + 25 * HOUR)) return;
+  yield { facts: { kind: 'client_refused', reason: refusal.reason }, severity: 'medium', action: 'inspect' };
+}
+
+function* aboutAccountability({ account, sponsor, policy, clock }: Case): Generator<Detected> {
+  if (sponsor ? sponsor.hasLeft : policy.requireSponsor)
+    yield {
+      facts: { kind: 'sponsor_missing', former: sponsor?.name ?? null },
+      severity: 'medium',
+      action: 'sponsor',
+    };
+  if (policy.reviewDays === null) return;
+  const { lastReviewedAt, hasGainedRole, createdAt } = account;
+  if (hasGainedRole || clock.reached((lastReviewedAt ?? createdAt) + policy.reviewDays * DAY))
+    yield {
+      facts: { kind: 'review_due', lastReviewedAt, hasGainedRole },
+      severity: 'medium',
+      action: 'review',
+    };
+}
+
+function aboutRoles({ roleUse, clock }: Case): Detected[] {
+  return [...roleUse]
+    .filter(([, since]) => clock.reached(since + UNUSED_AFTER))
+    .slice(0, MAX_UNUSED_ROLES)
+    .map(([role, since]) => ({
+      facts: { kind: 'role_unused', role, since },
+      severity: 'low',
+      action: 'unbind',
+    }));
+}
+
 function activeCredentials({ credentials, clock }: Case): Credential[] {
   return credentials.filter(({ revokedAt, expiresAt }) => revokedAt === null && !clock.reached(expiresAt));
 }
@@ -124,7 +163,12 @@ export function* findingsOf(about: Case): Generator<Detected> {
   if (isInService && clock.reached((lastAuthenticatedAt || createdAt) + UNUSED_AFTER)) {
     const facts: Facts = { kind: 'account_unused', lastUsedAt: lastAuthenticatedAt || null, createdAt };
     yield { facts, severity: 'low', action: 'disable' };
+  } else if (isInService) {
+    // Of an account that is not used at all, each role would only say so again.
+    yield* aboutRoles(about);
   }
+  yield* aboutRefusals(about);
+  yield* aboutAccountability(about);
 }
 
 /** For each active credential, the horizon that its expiry falls within. */

@@ -5,7 +5,7 @@ import type { Page } from '@/lib/contract/routes/route';
 import { timestamp } from '@/lib/contract/time';
 import type { Delivery, Webhook } from '@/lib/contract/webhooks';
 import type { Actor } from '@/lib/core/actor';
-import { readAsOwner, type Context } from '@/lib/core/context';
+import { readEverything, type Context } from '@/lib/core/context';
 import { notFound } from '@/lib/platform/errors';
 import { parseInput } from '@/lib/platform/input';
 import { bytesIn, fetchPage } from '@/lib/platform/paging';
@@ -44,11 +44,11 @@ export function findWebhook({ db, org }: Context, id: string): Promise<WebhookRo
 }
 
 export async function listWebhooks(actor: Actor): Promise<{ webhooks: Webhook[] }> {
-  return { webhooks: (await webhooksOf(await readAsOwner(actor))).map(presentWebhook) };
+  return { webhooks: (await webhooksOf(await readEverything(actor))).map(presentWebhook) };
 }
 
 export async function getWebhook(actor: Actor, id: string): Promise<Webhook> {
-  const webhook = await findWebhook(await readAsOwner(actor), id);
+  const webhook = await findWebhook(await readEverything(actor), id);
   if (!webhook) throw notFound('Webhook');
   return presentWebhook(webhook);
 }
@@ -59,7 +59,7 @@ export async function listDeliveries(
   id: string,
   query: PageQuery = {},
 ): Promise<Page<'deliveries', Delivery>> {
-  const context = await readAsOwner(actor);
+  const context = await readEverything(actor);
   if (!(await findWebhook(context, id))) throw notFound('Webhook');
   const { rows, ...next } = await fetchPage(parseInput(pageQuerySchema, query), {
     identity: ['deliveries', id],

@@ -3,11 +3,10 @@ import type { z } from 'zod';
 import { t, type Row } from '@/db';
 import { listApisSchema, type Api } from '@/lib/contract/apis';
 import { isStorable } from '@/lib/contract/fields';
-import { isAdminSomewhere } from '@/lib/contract/grants';
 import type { Page } from '@/lib/contract/routes/route';
 import { timestamp } from '@/lib/contract/time';
 import type { Actor } from '@/lib/core/actor';
-import { read, type Context } from '@/lib/core/context';
+import { overseesAny, read, type Context } from '@/lib/core/context';
 import { issuerOf } from '@/lib/core/urls';
 import { notFound } from '@/lib/platform/errors';
 import { parseInput } from '@/lib/platform/input';
@@ -36,7 +35,7 @@ export async function findApi({ db, org }: Context, id: string): Promise<Row<'ap
 
 /** Every administrator sees every API, as they see every role. Nobody else sees one. */
 export async function openApi(context: Context, id: string): Promise<Row<'apis'>> {
-  const api = isAdminSomewhere(context.grants) && (await findApi(context, id));
+  const api = overseesAny(context) && (await findApi(context, id));
   if (!api) throw notFound('API');
   return api;
 }
@@ -50,8 +49,9 @@ export async function listApis(
   query: z.input<typeof listApisSchema> = {},
 ): Promise<Page<'apis', Api>> {
   const { q, role, ...page } = parseInput(listApisSchema, query);
-  const { db, grants } = await read(actor);
-  if (!isAdminSomewhere(grants)) return { apis: [] };
+  const context = await read(actor);
+  const { db } = context;
+  if (!overseesAny(context)) return { apis: [] };
   const { rows, ...next } = await fetchPage(page, {
     identity: ['apis', actor.orgId, q, role],
     columns: [t.apis.id],

@@ -5,7 +5,7 @@ import { listMembersSchema, type Member } from '@/lib/contract/members';
 import type { Page } from '@/lib/contract/routes/route';
 import { timestamp } from '@/lib/contract/time';
 import type { Actor } from '@/lib/core/actor';
-import { readAsOwner, type Context } from '@/lib/core/context';
+import { readEverything, type Context } from '@/lib/core/context';
 import { grantOf, roleBindingsOf } from '@/lib/core/rights';
 import { notFound } from '@/lib/platform/errors';
 import { parseInput } from '@/lib/platform/input';
@@ -60,13 +60,13 @@ export async function listMembers(
   actor: Actor,
   query: z.input<typeof listMembersSchema> = {},
 ): Promise<Page<'members', Member>> {
-  const context = await readAsOwner(actor);
+  const context = await readEverything(actor);
   const { rows, ...next } = await pageOfMembers(context, parseInput(listMembersSchema, query));
   return { members: rows.map(await presenterFor(context, rows)), ...next };
 }
 
 export async function getMember(actor: Actor, reference: string): Promise<Member> {
-  const context = await readAsOwner(actor);
+  const context = await readEverything(actor);
   const member = await findMember(context, reference);
   if (!member) throw notFound('Member');
   return presentMember(context, member);

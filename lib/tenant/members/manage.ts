@@ -1,4 +1,4 @@
-import { and, eq } from 'drizzle-orm';
+import { and, eq, ne } from 'drizzle-orm';
 import type { z } from 'zod';
 import { t, type MemberRow } from '@/db';
 import type { Action } from '@/lib/contract/actions';
@@ -25,7 +25,7 @@ async function openMember(context: ChangeContext, reference: string, action: Act
 const emailTaken = (email: string): KeywardError =>
   fieldError('CONFLICT', 'ALREADY_EXISTS', 'email', `${email} is already a member.`);
 
-/** No mail is sent: the person signs in by SSO, and their verified email finds the invitation. */
+/** The person signs in by SSO, and their verified email finds the invitation. */
 export async function inviteMember(actor: Actor, input: z.input<typeof inviteMemberSchema>): Promise<Member> {
   const { email, name = email, roles, scopeId = actor.orgId } = parseInput(inviteMemberSchema, input);
   const after = { email, scopeId, roles };
@@ -95,9 +95,16 @@ export function removeMember(actor: Actor, reference: string): Promise<void> {
     const roles = grants.map(({ role, projectId }) => (projectId ? `${role} in ${projectId}` : role));
     const attempt = { ...aboutMember('member.remove', member), before: { email, roles } };
     await setRolesAt(context, { subjectType: 'member', subjectId: member.id, scopeId: org.id }, [], attempt);
-    for (const table of [t.roleBindings, t.accessBindings]) {
-      await db.delete(table).where(namesSubject(table, org.id, 'member', member.id));
-    }
+    await db.delete(t.roleBindings).where(namesSubject(t.roleBindings, org.id, 'member', member.id));
+    // What they sponsored stays marked, so that it can be handed over.
+    await db
+      .delete(t.accessBindings)
+      .where(
+        and(
+          namesSubject(t.accessBindings, org.id, 'member', member.id),
+          ne(t.accessBindings.roleId, 'sponsor'),
+        ),
+      );
     for (const table of [t.signIns, t.loginLinks])
       await db.delete(table).where(eq(table.memberId, member.id));
     await saveMember(context, member, { removedAt: now });

@@ -1,4 +1,4 @@
-import { and, eq, inArray, isNull } from 'drizzle-orm';
+import { and, eq, inArray, isNull, sql } from 'drizzle-orm';
 import { t, type MemberRow } from '@/db';
 import type { Action } from '@/lib/contract/actions';
 import { OWNER_ROLE } from '@/lib/contract/grants';
@@ -7,6 +7,7 @@ import type { ChangeContext } from '@/lib/core/audit/change';
 import type { Attempt } from '@/lib/core/audit/refusal';
 import type { Context } from '@/lib/core/context';
 import { newId } from '@/lib/platform/identifiers';
+import { fetchAll } from '@/lib/platform/paging';
 import { findRow, saveRow } from '@/lib/platform/rows';
 import { searchTextOf, sortNameOf } from '@/lib/platform/search';
 
@@ -57,6 +58,24 @@ export async function findMember(context: Context, reference: string): Promise<M
   return member?.removedAt === null ? member : undefined;
 }
 
+/** Those who were in one of these groups at their last sign-in. */
+export async function membersOfGroups(
+  { db, org }: Context,
+  groups: { subjectId: string; issuer: string }[],
+): Promise<MemberRow[]> {
+  if (groups.length === 0) return [];
+  const { orgId, removedAt, lastGroups, sortName, id } = t.members;
+  const wanted = new Set(groups.map(({ subjectId, issuer }) => JSON.stringify([issuer, subjectId])));
+  const members = await fetchAll({
+    query: db.select().from(t.members),
+    where: and(eq(orgId, org.id), isNull(removedAt), sql`${lastGroups} <> '[]'`),
+    columns: [sortName, id],
+  });
+  return members.filter((member) =>
+    member.lastGroups.some((name) => wanted.has(JSON.stringify([member.issuer, name]))),
+  );
+}
+
 export function directOwners(
   { db, org }: Context,
   limit: number,
@@ -90,6 +109,8 @@ export async function insertMember(
     ...derivedColumns(fields),
     ...UNLINKED,
     linkEpoch: 0,
+    wantsDigest: true,
+    digestDay: 0,
     lastSignInAt: null,
     createdAt: now,
     removedAt: null,

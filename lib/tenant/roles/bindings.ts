@@ -102,7 +102,9 @@ export async function setRolesAt(
       await requireRoom(context, scoped, added.length - removed.length);
     await db
       .insert(t.roleBindings)
-      .values(added.map((role) => ({ issuer: '', ...scoped, orgId: org.id, role })));
+      .values(added.map((role) => ({ issuer: '', ...scoped, orgId: org.id, role, grantedAt: context.now })));
+    if (scoped.subjectType === 'serviceAccount' && !isNew)
+      await db.update(t.accounts).set({ hasGainedRole: true }).where(eq(t.accounts.uid, scoped.subjectId));
   }
   if (removed.length > 0) {
     if (scoped.subjectType === 'member' && removed.includes(OWNER_ROLE)) {

@@ -1,13 +1,12 @@
 import { and, eq, inArray, isNull } from 'drizzle-orm';
 import type { z } from 'zod';
 import { inBatches, t, type Row } from '@/db';
-import { administeredProjects } from '@/lib/contract/grants';
 import { listRoleBindingsSchema, setRoleBindingSchema, type RoleBinding } from '@/lib/contract/roles';
 import type { Page } from '@/lib/contract/routes/route';
 import type { Actor } from '@/lib/core/actor';
 import { change } from '@/lib/core/audit/change';
 import type { Attempt } from '@/lib/core/audit/refusal';
-import { read, type Context } from '@/lib/core/context';
+import { overseenProjects, read, type Context } from '@/lib/core/context';
 import { requireOwnerInPerson } from '@/lib/core/escalation';
 import { roleBindingsOf } from '@/lib/core/rights';
 import { invalid, KeywardError } from '@/lib/platform/errors';
@@ -68,7 +67,7 @@ export async function listRoleBindings(
   const page = { pageSize, pageToken };
   const context = await read(actor);
   const { orgId, subjectType, subjectId, scopeId, issuer, role } = t.roleBindings;
-  const projects = administeredProjects(context.grants);
+  const projects = overseenProjects(context);
   const { rows, ...next } = await fetchPage(page, {
     identity: ['role-bindings', actor.orgId, filters],
     columns: [subjectType, subjectId, scopeId, issuer],

@@ -2,14 +2,14 @@ import { and, eq, inArray, sql, type SQL } from 'drizzle-orm';
 import type { z } from 'zod';
 import { t, type Row } from '@/db';
 import type { Action } from '@/lib/contract/actions';
-import { ADMIN_ROLE, isAdminSomewhere, OWNER_ROLE } from '@/lib/contract/grants';
+import { ADMIN_ROLE, AUDITOR_ROLE, OWNER_ROLE } from '@/lib/contract/grants';
 import { createRoleSchema, listRolesSchema, updateRoleSchema, type Role } from '@/lib/contract/roles';
 import type { Page } from '@/lib/contract/routes/route';
 import { timestamp } from '@/lib/contract/time';
 import type { Actor } from '@/lib/core/actor';
 import { change } from '@/lib/core/audit/change';
 import type { Attempt } from '@/lib/core/audit/refusal';
-import { read, type Context } from '@/lib/core/context';
+import { overseesAny, read, type Context } from '@/lib/core/context';
 import { requireOwnerInPerson } from '@/lib/core/escalation';
 import { conflict, fieldError, notFound } from '@/lib/platform/errors';
 import { parseInput } from '@/lib/platform/input';
@@ -20,6 +20,12 @@ import { apiListsRole, apisWhere, requireUnused, usersOfBindings } from './usage
 
 type Definition = Pick<Role, 'slug' | 'description' | 'permissions'>;
 
+const AUDITOR: Definition = {
+  slug: AUDITOR_ROLE,
+  description: 'Reads all that an administrator of its scope can, and changes nothing.',
+  permissions: [],
+};
+
 export const BUILT_IN_ROLES: Definition[] = [
   {
     slug: OWNER_ROLE,
@@ -27,6 +33,7 @@ export const BUILT_IN_ROLES: Definition[] = [
     permissions: [],
   },
   { slug: ADMIN_ROLE, description: 'Manages the service accounts in its scope.', permissions: [] },
+  AUDITOR,
 ];
 
 export function roleRow(
@@ -39,8 +46,12 @@ export function roleRow(
   return { orgId, slug, description, permissions, searchText, managedBy, createdAt };
 }
 
-function present({ slug, description, permissions, managedBy, createdAt }: Row<'roles'>): Role {
-  const builtIn = BUILT_IN_ROLES.some((role) => role.slug === slug);
+function present(
+  { org }: Context,
+  { slug, description, permissions, managedBy, createdAt }: Row<'roles'>,
+): Role {
+  const builtIn =
+    BUILT_IN_ROLES.some((role) => role.slug === slug) && (slug !== AUDITOR_ROLE || org.hasAuditorRole);
   return {
     slug,
     description,
@@ -58,9 +69,10 @@ export const aboutRole = (action: Action, slug: string): Attempt => ({
 });
 
 /** An administrator sees every role, and anyone else those that they hold. */
-function visible({ org, grants }: Context): SQL | undefined {
+function visible(context: Context): SQL | undefined {
+  const { org, grants } = context;
   const held = [...new Set(grants.map(({ role }) => role))];
-  return and(eq(t.roles.orgId, org.id), isAdminSomewhere(grants) ? undefined : inArray(t.roles.slug, held));
+  return and(eq(t.roles.orgId, org.id), overseesAny(context) ? undefined : inArray(t.roles.slug, held));
 }
 
 async function openRole(context: Context, slug: string): Promise<Row<'roles'>> {
@@ -72,7 +84,8 @@ async function openRole(context: Context, slug: string): Promise<Row<'roles'>> {
 async function openForChange(context: Context, slug: string, action: Action): Promise<Row<'roles'>> {
   const role = await openRole(context, slug);
   requireOwnerInPerson(context, aboutRole(action, slug));
-  if (present(role).builtIn) throw conflict('BUILT_IN_ROLE', `${slug} is built in, and stays as it is.`);
+  if (present(context, role).builtIn)
+    throw conflict('BUILT_IN_ROLE', `${slug} is built in, and stays as it is.`);
   return role;
 }
 
@@ -89,11 +102,12 @@ export async function listRoles(
     sizes: context.db.select({ bytes: bytesIn(t.roles.permissions, t.roles.description) }).from(t.roles),
     where: and(visible(context), matchesSearch(t.roles.searchText, q)),
   });
-  return { roles: rows.map(present), ...next };
+  return { roles: rows.map((row) => present(context, row)), ...next };
 }
 
 export async function getRole(actor: Actor, slug: string): Promise<Role> {
-  return present(await openRole(await read(actor), slug));
+  const context = await read(actor);
+  return present(context, await openRole(context, slug));
 }
 
 export async function createRole(actor: Actor, input: z.input<typeof createRoleSchema>): Promise<Role> {
@@ -109,7 +123,7 @@ export async function createRole(actor: Actor, input: z.input<typeof createRoleS
       throw fieldError('CONFLICT', 'ALREADY_EXISTS', 'slug', `The role ${taken.slug} already exists.`);
     const row = roleRow(org.id, definition, context.now);
     await db.insert(t.roles).values(row);
-    return { result: present(row), operation: attempt };
+    return { result: present(context, row), operation: attempt };
   });
 }
 
@@ -129,10 +143,10 @@ export function updateRole(
       .update(t.roles)
       .set(row)
       .where(and(eq(t.roles.orgId, row.orgId), eq(t.roles.slug, slug)));
-    const result = present(row);
+    const result = present(context, row);
     return {
       result,
-      operation: { ...aboutRole('role.update', slug), before: present(before), after: result },
+      operation: { ...aboutRole('role.update', slug), before: present(context, before), after: result },
     };
   });
 }
@@ -147,6 +161,12 @@ export function deleteRole(actor: Actor, slug: string): Promise<void> {
     // What is left belongs to deleted accounts, which must not come back holding a later role of this name.
     await db.delete(t.roleBindings).where(and(eq(t.roleBindings.orgId, org.id), isBound));
     await db.delete(t.roles).where(and(eq(t.roles.orgId, org.id), eq(t.roles.slug, slug)));
-    return { result: undefined, operation: { ...aboutRole('role.delete', slug), before: present(role) } };
+    const before = present(context, role);
+    // Its namesake is gone, so the built-in role can take the name.
+    if (slug.toLowerCase() === AUDITOR_ROLE) {
+      await db.insert(t.roles).values(roleRow(org.id, AUDITOR, context.now));
+      await db.update(t.organizations).set({ hasAuditorRole: true }).where(eq(t.organizations.id, org.id));
+    }
+    return { result: undefined, operation: { ...aboutRole('role.delete', slug), before } };
   });
 }

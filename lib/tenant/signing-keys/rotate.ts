@@ -6,7 +6,7 @@ import { SECOND, timestamp } from '@/lib/contract/time';
 import type { Actor } from '@/lib/core/actor';
 import { change } from '@/lib/core/audit/change';
 import { aboutOrganization } from '@/lib/core/audit/refusal';
-import { readAsOwner } from '@/lib/core/context';
+import { readEverything } from '@/lib/core/context';
 import { requireOwnerInPerson } from '@/lib/core/escalation';
 import { parseInput } from '@/lib/platform/input';
 import { currentKey, publishedKeys } from './key-set';
@@ -26,7 +26,7 @@ function present(key: SigningKeyRow, signs: boolean, now: number): PublishedKey 
 
 /** Those in the key set, newest first. */
 export async function listSigningKeys(actor: Actor): Promise<{ signingKeys: PublishedKey[] }> {
-  const context = await readAsOwner(actor);
+  const context = await readEverything(actor);
   const { org, now } = context;
   const signing = await Promise.all(
     (await algorithmsInUse(context)).map((algorithm) => currentKey(org, algorithm, now)),

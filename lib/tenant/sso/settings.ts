@@ -6,7 +6,7 @@ import { timestamp } from '@/lib/contract/time';
 import type { Actor } from '@/lib/core/actor';
 import { atomically, change, type ChangeContext } from '@/lib/core/audit/change';
 import { aboutOrganization } from '@/lib/core/audit/refusal';
-import { readAsOwner } from '@/lib/core/context';
+import { readEverything } from '@/lib/core/context';
 import { requireOwnerInPerson } from '@/lib/core/escalation';
 import { ssoRedirectUrl } from '@/lib/core/urls';
 import { invalid, notFound } from '@/lib/platform/errors';
@@ -17,7 +17,7 @@ import { checkProvider, requireWorkingProvider, type CheckedSettings } from './c
 import { findConnection, secretContext, settingsOf, ssoClient } from './connection';
 
 export async function getSso(actor: Actor): Promise<Sso> {
-  const { db, org } = await readAsOwner(actor);
+  const { db, org } = await readEverything(actor);
   const connection = await findConnection(db, org.id);
   const failure = connection?.lastFailure;
   return {

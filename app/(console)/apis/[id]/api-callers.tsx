@@ -13,13 +13,13 @@ import { Table, Td, TimeTd, Tr } from '@/components/ui/table';
 import type { Api } from '@/lib/contract/apis';
 
 export function ApiCallers({ api }: { api: Api }): ReactNode {
-  const { isOwner } = useCaller();
+  const { readsEverything } = useCaller();
   const list = usePagedList('GET /apis/{id}/callers', { id: api.id, pageSize: 10 }, { scroll: false });
   return (
     <Section
       flush
       title="Accounts that can call it"
-      description={isOwner ? undefined : 'Among the accounts that you can read.'}
+      description={readsEverything ? undefined : 'Among the accounts that you can read.'}
     >
       <PagedRows
         list={list}

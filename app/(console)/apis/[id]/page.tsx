@@ -9,5 +9,5 @@ export const metadata: Metadata = { title: 'API' };
 
 export default async function ApiPage({ params }: PageProps<'id'>): Promise<ReactNode> {
   const { id } = await params;
-  return restrictedPage('API', 'isAdmin', async (actor) => <ApiView initial={await getApi(actor, id)} />);
+  return restrictedPage('API', 'oversees', async (actor) => <ApiView initial={await getApi(actor, id)} />);
 }

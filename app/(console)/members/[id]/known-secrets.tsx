@@ -9,7 +9,7 @@ import { PagedRows } from '@/components/data/paged-rows';
 import { QueryView } from '@/components/data/query-view';
 import { useApi } from '@/components/data/use-api';
 import { usePagedList } from '@/components/data/use-paged-list';
-import { useCaller } from '@/components/shell/caller';
+import { OwnersOnly, useCaller } from '@/components/shell/caller';
 import { Alert } from '@/components/ui/alert';
 import { Button } from '@/components/ui/button';
 import { Section } from '@/components/ui/card';
@@ -66,13 +66,15 @@ function WebhookTable({
             </span>
           </Td>
           <Td className="pl-0 text-right">
-            <Button
-              size="sm"
-              aria-label={`Rotate the secret of ${webhook.name}`}
-              onClick={() => onRotate(webhook)}
-            >
-              Rotate
-            </Button>
+            <OwnersOnly>
+              <Button
+                size="sm"
+                aria-label={`Rotate the secret of ${webhook.name}`}
+                onClick={() => onRotate(webhook)}
+              >
+                Rotate
+              </Button>
+            </OwnersOnly>
           </Td>
         </Tr>
       ))}
@@ -89,7 +91,7 @@ export function KnownSecretsSection({ memberId }: { memberId: string }): ReactNo
   const [webhook, setWebhook] = useState<Webhook>();
 
   const actions = (credential: LocatedCredential): ReactNode => (
-    <>
+    <OwnersOnly>
       {allowClientSecrets && canRotate(credential) && (
         <Button size="sm" aria-label={`Rotate ${nameOf(credential)}`} onClick={() => setRotating(credential)}>
           Rotate
@@ -103,7 +105,7 @@ export function KnownSecretsSection({ memberId }: { memberId: string }): ReactNo
       >
         Revoke
       </Button>
-    </>
+    </OwnersOnly>
   );
 
   function show({ credentials, webhooks }: KnownSecrets): ReactNode {

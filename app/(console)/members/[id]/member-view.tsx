@@ -4,7 +4,9 @@ import type { ReactNode } from 'react';
 import { ConfirmAction } from '@/components/data/confirm-action';
 import { useApi } from '@/components/data/use-api';
 import { useDraft } from '@/components/data/use-draft';
+import { ReachSection } from '@/components/reach/reach-section';
 import { BindingSection } from '@/components/role-bindings/binding-section';
+import { OwnersOnly } from '@/components/shell/caller';
 import { BadgeList } from '@/components/ui/badge-list';
 import { Button, ButtonLink } from '@/components/ui/button';
 import { Section } from '@/components/ui/card';
@@ -15,6 +17,7 @@ import { removeMemberAction, unlinkMemberAction } from '../actions';
 import { MemberStatus } from '../member-status';
 import { EditMember } from './edit-member';
 import { KnownSecretsSection, SecretsLeftBehind } from './known-secrets';
+import { SponsoredAccounts, SponsorLeaving } from './sponsored-accounts';
 
 function SignInDetails({ member }: { member: Member }): ReactNode {
   const [editing, setEditing] = useDraft('editing', false);
@@ -24,17 +27,19 @@ function SignInDetails({ member }: { member: Member }): ReactNode {
       title="Sign-in"
       actions={
         <>
-          <Button onClick={() => setEditing(true)}>Change email</Button>
-          {identity && (
-            <ConfirmAction
-              button={{ variant: 'secondary', children: 'Link again' }}
-              title={`Link ${name} again?`}
-              description={`They are signed out. The next person who signs in with the verified email ${email ?? ''} becomes this member, with all their roles.`}
-              confirmLabel="Unlink"
-              action={() => unlinkMemberAction(id)}
-              success="Member unlinked"
-            />
-          )}
+          <OwnersOnly>
+            <Button onClick={() => setEditing(true)}>Change email</Button>
+            {identity && (
+              <ConfirmAction
+                button={{ variant: 'secondary', children: 'Link again' }}
+                title={`Link ${name} again?`}
+                description={`They are signed out. The next person who signs in with the verified email ${email ?? ''} becomes this member, with all their roles.`}
+                confirmLabel="Unlink"
+                action={() => unlinkMemberAction(id)}
+                success="Member unlinked"
+              />
+            )}
+          </OwnersOnly>
         </>
       }
     >
@@ -71,17 +76,20 @@ export function MemberView({ initial }: { initial: Member }): ReactNode {
         actions={
           <>
             <ButtonLink href={`/audit-log?actorId=${id}`}>View activity</ButtonLink>
-            <ConfirmAction
-              button={{ children: 'Remove' }}
-              title={`Remove ${name}?`}
-              description="They are signed out at once, and no group can admit them again. The accounts that they made keep working."
-              confirmLabel="Remove member"
-              action={() => removeMemberAction(id)}
-              success="Member removed"
-              leaveTo={`/members/${id}/secrets`}
-            >
-              <SecretsLeftBehind memberId={id} />
-            </ConfirmAction>
+            <OwnersOnly>
+              <ConfirmAction
+                button={{ children: 'Remove' }}
+                title={`Remove ${name}?`}
+                description="They are signed out at once, and no group can admit them again. The accounts that they made keep working."
+                confirmLabel="Remove member"
+                action={() => removeMemberAction(id)}
+                success="Member removed"
+                leaveTo={`/members/${id}/secrets`}
+              >
+                <SecretsLeftBehind memberId={id} />
+                <SponsorLeaving memberId={id} />
+              </ConfirmAction>
+            </OwnersOnly>
           </>
         }
       />
@@ -92,6 +100,12 @@ export function MemberView({ initial }: { initial: Member }): ReactNode {
           description="Their groups may give them more."
           preset={{ subject: { type: 'member', id, name } }}
           empty="No roles of their own."
+        />
+        <SponsoredAccounts memberId={id} />
+        <ReachSection
+          route="GET /members/{id}/reach"
+          id={id}
+          description="The accounts that they can become, and what those can reach."
         />
         <KnownSecretsSection memberId={id} />
       </div>

@@ -9,7 +9,7 @@ export const metadata: Metadata = { title: 'Member' };
 
 export default async function MemberPage({ params }: PageProps<'id'>): Promise<ReactNode> {
   const { id } = await params;
-  return restrictedPage('Member', 'isOwner', async (actor) => (
+  return restrictedPage('Member', 'readsEverything', async (actor) => (
     <MemberView initial={await getMember(actor, id)} />
   ));
 }

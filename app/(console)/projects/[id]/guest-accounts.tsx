@@ -4,14 +4,17 @@ import type { ReactNode } from 'react';
 import { ConfirmAction } from '@/components/data/confirm-action';
 import { PagedRows } from '@/components/data/paged-rows';
 import { usePagedList } from '@/components/data/use-paged-list';
+import { useCaller } from '@/components/shell/caller';
 import { BadgeList } from '@/components/ui/badge-list';
 import { Section } from '@/components/ui/card';
 import { EmptyLine } from '@/components/ui/empty-state';
 import { ACTIONS, Table, Td, Tr } from '@/components/ui/table';
+import { administers } from '@/lib/contract/grants';
 import type { Project } from '@/lib/contract/projects';
 import { removeProjectRolesAction } from '../actions';
 
 export function GuestAccounts({ project }: { project: Project }): ReactNode {
+  const { grants } = useCaller();
   const list = usePagedList(
     'GET /projects/{id}/organization-accounts',
     { id: project.id },
@@ -36,18 +39,20 @@ export function GuestAccounts({ project }: { project: Project }): ReactNode {
                   <BadgeList items={roles} max={6} />
                 </Td>
                 <Td className="pl-0 text-right">
-                  <ConfirmAction
-                    button={{
-                      size: 'sm',
-                      children: 'Remove',
-                      'aria-label': `Remove the roles of ${displayName}`,
-                    }}
-                    title={`Remove the roles of “${displayName}”?`}
-                    description={`It loses the roles given to it in ${project.displayName}. Only someone who manages the account can give them back.`}
-                    confirmLabel="Remove roles"
-                    action={() => removeProjectRolesAction(uid, project.id)}
-                    success="Roles removed"
-                  />
+                  {administers(grants, project.id) && (
+                    <ConfirmAction
+                      button={{
+                        size: 'sm',
+                        children: 'Remove',
+                        'aria-label': `Remove the roles of ${displayName}`,
+                      }}
+                      title={`Remove the roles of “${displayName}”?`}
+                      description={`It loses the roles given to it in ${project.displayName}. Only someone who manages the account can give them back.`}
+                      confirmLabel="Remove roles"
+                      action={() => removeProjectRolesAction(uid, project.id)}
+                      success="Roles removed"
+                    />
+                  )}
                 </Td>
               </Tr>
             ))}

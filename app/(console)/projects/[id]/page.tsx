@@ -9,7 +9,7 @@ export const metadata: Metadata = { title: 'Project' };
 
 export default async function ProjectPage({ params }: PageProps<'id'>): Promise<ReactNode> {
   const { id } = await params;
-  return restrictedPage('Project', 'isAdmin', async (actor) => (
+  return restrictedPage('Project', 'oversees', async (actor) => (
     <ProjectView initial={await getProject(actor, id)} />
   ));
 }

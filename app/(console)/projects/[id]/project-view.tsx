@@ -15,7 +15,7 @@ import { CopyableText } from '@/components/ui/copy-button';
 import { Field } from '@/components/ui/field';
 import { Input } from '@/components/ui/input';
 import { PageHeader } from '@/components/ui/page-header';
-import { administers } from '@/lib/contract/grants';
+import { covers } from '@/lib/contract/grants';
 import type { Project } from '@/lib/contract/projects';
 import { deleteProjectAction, updateProjectAction } from '../actions';
 import { GuestAccounts } from './guest-accounts';
@@ -47,7 +47,7 @@ function RenameProject({ project }: { project: Project }): ReactNode {
 }
 
 export function ProjectView({ initial }: { initial: Project }): ReactNode {
-  const { isOwner, grants } = useCaller();
+  const { isOwner, overseenProjects } = useCaller();
   const { data: project = initial } = useApi('GET /projects/{id}', { id: initial.id }, { initial });
   return (
     <WarnIfManaged file={project.managedBy}>
@@ -74,7 +74,7 @@ export function ProjectView({ initial }: { initial: Project }): ReactNode {
           </>
         }
       />
-      {administers(grants, project.id) ? (
+      {covers(overseenProjects, project.id) ? (
         <div className="grid grid-cols-1 gap-5">
           <BindingSection
             title="Who holds roles here"

@@ -9,7 +9,7 @@ export const metadata: Metadata = { title: 'Role' };
 
 export default async function RolePage({ params }: PageProps<'slug'>): Promise<ReactNode> {
   const { slug } = await params;
-  return restrictedPage('Role', 'isAdmin', async (actor) => (
+  return restrictedPage('Role', 'oversees', async (actor) => (
     <RoleView initial={await getRole(actor, slug)} />
   ));
 }

@@ -18,7 +18,7 @@ import { RoleDialog } from '../role-dialog';
 import { RoleApis } from './role-apis';
 
 export function RoleView({ initial }: { initial: Role }): ReactNode {
-  const { isOwner } = useCaller();
+  const { isOwner, readsEverything } = useCaller();
   const { data: role = initial } = useApi('GET /roles/{slug}', { slug: initial.slug }, { initial });
   const [editing, setEditing] = useDraft('editing', false);
   return (
@@ -55,7 +55,7 @@ export function RoleView({ initial }: { initial: Role }): ReactNode {
         <RoleApis role={role} />
         <BindingSection
           title="Who holds it"
-          description={isOwner ? undefined : 'In the scopes that you administer.'}
+          description={readsEverything ? undefined : 'In the scopes that you administer or audit.'}
           preset={{ role: role.slug }}
           empty="Nobody holds this role."
         />

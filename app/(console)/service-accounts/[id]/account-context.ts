@@ -14,6 +14,7 @@ export type DialogName =
   | 'enable'
   | 'delete'
   | 'projectRoles'
+  | 'sponsor'
   | 'share';
 
 export interface DialogOwner {

@@ -14,7 +14,7 @@ import { pageParsers } from './page-params';
 
 /** Shows nothing while there are none. */
 export function AccountFindings({ snoozed }: { snoozed: boolean }): ReactNode {
-  const { account, canEdit, openDialog } = useAccount();
+  const { account, canEdit, canShare, openDialog } = useAccount();
   const [, setParams] = useQueryStates(pageParsers, { history: 'push' });
   const { query, paging } = usePagedList(
     'GET /findings',
@@ -25,10 +25,11 @@ export function AccountFindings({ snoozed }: { snoozed: boolean }): ReactNode {
   );
 
   function remedy({ action, kind, credentialId }: Finding): ReactNode {
-    const { label, tab } = REMEDIES[action];
+    if (action === 'review' || (action === 'sponsor' && !canShare)) return null;
+    const { label, tab, open } = REMEDIES[action];
     function start(): void {
       void setParams({ tab });
-      if (action !== 'unshare') openDialog(action, credentialId ?? undefined);
+      if (open) openDialog(open, credentialId ?? undefined);
     }
     return (
       <Button size="sm" aria-label={`${label}: ${KINDS[kind]}`} onClick={start}>
@@ -41,7 +42,7 @@ export function AccountFindings({ snoozed }: { snoozed: boolean }): ReactNode {
   if (findings.length === 0 && !paging.first) return null;
   return (
     <Section flush title={snoozed ? 'Snoozed findings' : 'Needs attention'} className="col-span-full">
-      <FindingRows findings={findings} remedy={canEdit ? remedy : undefined} />
+      <FindingRows findings={findings} remedy={remedy} mayAct={() => canEdit} />
       <Pager paging={paging} />
     </Section>
   );

@@ -9,7 +9,7 @@ import { useAccount } from './account-context';
 
 /** Why the account cannot get a token, or cannot be managed, and what would mend that. */
 export function AccountNotices({ gone }: { gone: boolean }): ReactNode {
-  const { account, canEdit, takeoverRefusal } = useAccount();
+  const { account, canEdit, canReview, takeoverRefusal } = useAccount();
   const now = useNow();
   const { status, expiresAt } = account;
   if (gone) {
@@ -38,7 +38,7 @@ export function AccountNotices({ gone }: { gone: boolean }): ReactNode {
           It cannot get a token until its expiry is extended.
         </Alert>
       )}
-      {!canEdit && <Alert>You can see this account but not change it.</Alert>}
+      {!canEdit && <Alert>You can see {canReview && 'and review '}this account but not change it.</Alert>}
     </div>
   );
 }

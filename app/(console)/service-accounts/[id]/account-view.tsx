@@ -5,6 +5,7 @@ import { useEffect, useState, type ComponentType, type ReactNode } from 'react';
 import { WarnIfManaged } from '@/components/config/managed';
 import { useApi } from '@/components/data/use-api';
 import { useDraft } from '@/components/data/use-draft';
+import { ReachSection } from '@/components/reach/reach-section';
 import { Tabs } from '@/components/ui/tabs';
 import type { Account, Capabilities } from '@/lib/contract/accounts';
 import type { Reply } from '@/lib/contract/routes';
@@ -21,6 +22,7 @@ import { DeleteAccount } from './delete-account';
 import { EditDetails } from './edit-details';
 import { EditProjectRoles } from './edit-project-roles';
 import { EditRoles } from './edit-roles';
+import { EditSponsor } from './edit-sponsor';
 import { GetToken } from './get-token';
 import { HistoryTab } from './history-tab';
 import { IssueCredential } from './issue-credential';
@@ -36,6 +38,7 @@ const DIALOGS: Record<DialogName, ComponentType<DialogOwner>> = {
   roles: EditRoles,
   projectRoles: EditProjectRoles,
   share: ShareAccount,
+  sponsor: EditSponsor,
   issue: IssueCredential,
   rotate: RotateById,
   revoke: RevokeById,
@@ -72,6 +75,16 @@ function AccountTabs({ account, lists }: { account: Account; lists: Lists }): Re
     },
     activity: { label: 'Activity', content: <ActivityTab /> },
     access: { label: 'Access', content: <AccessTab /> },
+    reach: {
+      label: 'Reach',
+      content: (
+        <ReachSection
+          route="GET /service-accounts/{id}/reach"
+          id={account.uid}
+          description="Who can become this account, and the accounts, roles and APIs that it leads to."
+        />
+      ),
+    },
     history: { label: 'History', content: <HistoryTab initial={initial.history} /> },
   };
   return (

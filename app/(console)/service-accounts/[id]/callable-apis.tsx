@@ -3,7 +3,7 @@
 import type { ReactNode } from 'react';
 import { QueryView } from '@/components/data/query-view';
 import { useApi } from '@/components/data/use-api';
-import { useCaller } from '@/components/shell/caller';
+import { useOversees } from '@/components/shell/caller';
 import { Alert } from '@/components/ui/alert';
 import { Badge } from '@/components/ui/badge';
 import { BadgeList } from '@/components/ui/badge-list';
@@ -16,12 +16,12 @@ import type { CallableApi } from '@/lib/contract/apis';
 import { useAccount } from './account-context';
 
 function ApiRow({ api }: { api: CallableApi }): ReactNode {
-  const { isAdmin } = useCaller();
+  const oversees = useOversees();
   const { account } = useAccount();
   return (
     <Tr>
       <Td className="wrap-anywhere">
-        {isAdmin ? (
+        {oversees ? (
           <NameLink href={`/apis/${api.id}`}>{api.displayName}</NameLink>
         ) : (
           <span className="font-medium">{api.displayName}</span>

@@ -8,7 +8,7 @@ import { useAccount, type DialogName } from './account-context';
 interface DialogButtonProps extends ComponentProps<typeof Button> {
   opens: DialogName;
   about?: string;
-  needs?: 'canEdit' | 'canImpersonate';
+  needs?: 'canEdit' | 'canShare' | 'canImpersonate';
   /** Why the caller may not. The button stays focusable, so that the keyboard reaches the reason too. */
   refusal?: string | null;
 }

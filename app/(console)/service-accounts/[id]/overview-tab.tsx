@@ -7,6 +7,7 @@ import { useCallableApis } from '@/components/pickers/api-picker';
 import { useCaller } from '@/components/shell/caller';
 import { Alert } from '@/components/ui/alert';
 import { BadgeList } from '@/components/ui/badge-list';
+import { ButtonLink } from '@/components/ui/button';
 import { Section } from '@/components/ui/card';
 import {
   CopyableDescription,
@@ -23,7 +24,7 @@ import { DialogButton } from './dialog-button';
 import { useIssueRefusals } from './issue-credential';
 
 function Details(): ReactNode {
-  const { account } = useAccount();
+  const { account, canReview } = useAccount();
   const defaultApi = useCallableApis(account.uid)?.find(({ id }) => id === account.defaultApi);
   return (
     <Section
@@ -42,6 +43,24 @@ function Details(): ReactNode {
         </Description>
         <Description term="Scope">
           {account.scopeName} <span className="text-muted">({account.scope})</span>
+        </Description>
+        <Description term="Sponsor">
+          <span className="flex flex-wrap items-center gap-x-3">
+            {account.sponsorName ?? <span className="text-muted">None</span>}
+            <DialogButton opens="sponsor" needs="canShare" size="sm">
+              Change sponsor
+            </DialogButton>
+          </span>
+        </Description>
+        <Description term="Last reviewed">
+          <span className="flex flex-wrap items-center gap-x-3">
+            <RelativeTime value={account.lastReviewedAt} />
+            {canReview && (
+              <ButtonLink size="sm" prefetch={false} href={`/reviews?account=${account.uid}`}>
+                Review now
+              </ButtonLink>
+            )}
+          </span>
         </Description>
         <Description term="Default API">
           {defaultApi?.displayName ?? account.defaultApi ?? <span className="text-muted">None</span>}

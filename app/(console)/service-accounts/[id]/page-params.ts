@@ -1,7 +1,15 @@
 import { parseAsString, parseAsStringLiteral } from 'nuqs/server';
 import { CREDENTIAL_STATUSES } from '@/lib/contract/constants';
 
-export const TAB_NAMES = ['overview', 'roles', 'credentials', 'activity', 'access', 'history'] as const;
+export const TAB_NAMES = [
+  'overview',
+  'roles',
+  'credentials',
+  'activity',
+  'access',
+  'reach',
+  'history',
+] as const;
 
 export type TabName = (typeof TAB_NAMES)[number];
 
@@ -14,7 +22,7 @@ export const pageParsers = {
 
 /** A dialog that a link asks for. It only opens: nothing is done until the person confirms. */
 export const linkParsers = {
-  open: parseAsStringLiteral(['rotate', 'revoke', 'issue', 'disable', 'delete']),
+  open: parseAsStringLiteral(['rotate', 'revoke', 'issue', 'disable', 'delete', 'sponsor', 'roles']),
   about: parseAsString,
 };
 

@@ -3,7 +3,7 @@
 import { Pencil, Shield } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useApi } from '@/components/data/use-api';
-import { useCaller } from '@/components/shell/caller';
+import { useOversees } from '@/components/shell/caller';
 import { BadgeList } from '@/components/ui/badge-list';
 import { Section } from '@/components/ui/card';
 import { EmptyState } from '@/components/ui/empty-state';
@@ -14,7 +14,7 @@ import { EffectiveRolesSection } from './effective-roles';
 
 function RoleRow({ slug }: { slug: string }): ReactNode {
   // The definition only adds to the row, which stands without it.
-  const { data: role } = useApi('GET /roles/{slug}', { slug }, { enabled: useCaller().isAdmin });
+  const { data: role } = useApi('GET /roles/{slug}', { slug }, { enabled: useOversees() });
   const permissions = role && (
     <BadgeList items={role.permissions} max={4} empty={role.builtIn ? 'Built in' : 'No permissions'} />
   );

@@ -5,6 +5,7 @@ import { useState, type ReactNode } from 'react';
 import { PagedRows } from '@/components/data/paged-rows';
 import { useAction } from '@/components/data/use-action';
 import { usePagedList } from '@/components/data/use-paged-list';
+import { OwnersOnly } from '@/components/shell/caller';
 import { Alert } from '@/components/ui/alert';
 import { StatusBadge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
@@ -116,9 +117,11 @@ export function DeliveryLog({ webhookId }: { webhookId: string }): ReactNode {
       title="Deliveries"
       description="Newest first. One that fails is tried again, with longer and longer pauses."
       actions={
-        <Button icon={Send} size="sm" pending={test.pending} onClick={() => test.run(webhookId)}>
-          Send test event
-        </Button>
+        <OwnersOnly>
+          <Button icon={Send} size="sm" pending={test.pending} onClick={() => test.run(webhookId)}>
+            Send test event
+          </Button>
+        </OwnersOnly>
       }
     >
       {tested && !test.pending && (

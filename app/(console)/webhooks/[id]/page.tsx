@@ -9,7 +9,7 @@ export const metadata: Metadata = { title: 'Webhook' };
 
 export default async function WebhookPage({ params }: PageProps<'id'>): Promise<ReactNode> {
   const { id } = await params;
-  return restrictedPage('Webhook', 'isOwner', async (actor) => (
+  return restrictedPage('Webhook', 'readsEverything', async (actor) => (
     <WebhookView initial={await getWebhook(actor, id)} />
   ));
 }

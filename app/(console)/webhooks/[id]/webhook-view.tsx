@@ -5,6 +5,7 @@ import { useState, type ReactNode } from 'react';
 import { ConfirmAction } from '@/components/data/confirm-action';
 import { useAction } from '@/components/data/use-action';
 import { useApi } from '@/components/data/use-api';
+import { OwnersOnly } from '@/components/shell/caller';
 import { Alert } from '@/components/ui/alert';
 import { Button, ButtonLink } from '@/components/ui/button';
 import { Section } from '@/components/ui/card';
@@ -44,12 +45,14 @@ function Details({ webhook }: { webhook: Webhook }): ReactNode {
       title="Details"
       actions={
         <>
-          <Button icon={KeyRound} size="sm" onClick={() => setDialog('rotate')}>
-            Rotate secret
-          </Button>
-          <Button icon={Pencil} size="sm" onClick={() => setDialog('edit')}>
-            Edit
-          </Button>
+          <OwnersOnly>
+            <Button icon={KeyRound} size="sm" onClick={() => setDialog('rotate')}>
+              Rotate secret
+            </Button>
+            <Button icon={Pencil} size="sm" onClick={() => setDialog('edit')}>
+              Edit
+            </Button>
+          </OwnersOnly>
         </>
       }
     >
@@ -89,22 +92,24 @@ export function WebhookView({ initial }: { initial: Webhook }): ReactNode {
         actions={
           <>
             <ButtonLink href={`/audit-log?targetId=${id}`}>View history</ButtonLink>
-            <Button
-              icon={ToggleIcon}
-              pending={toggle.pending}
-              onClick={() => toggle.run(id, { enabled: !enabled })}
-            >
-              {enabled ? 'Disable' : 'Enable'}
-            </Button>
-            <ConfirmAction
-              button={{ icon: Trash2, children: 'Delete' }}
-              title={`Delete “${name}”?`}
-              description="Its delivery log goes with it, and deliveries that are waiting are not sent. This cannot be undone."
-              confirmLabel="Delete webhook"
-              action={() => deleteWebhookAction(id)}
-              success="Webhook deleted"
-              leaveTo="/webhooks"
-            />
+            <OwnersOnly>
+              <Button
+                icon={ToggleIcon}
+                pending={toggle.pending}
+                onClick={() => toggle.run(id, { enabled: !enabled })}
+              >
+                {enabled ? 'Disable' : 'Enable'}
+              </Button>
+              <ConfirmAction
+                button={{ icon: Trash2, children: 'Delete' }}
+                title={`Delete “${name}”?`}
+                description="Its delivery log goes with it, and deliveries that are waiting are not sent. This cannot be undone."
+                confirmLabel="Delete webhook"
+                action={() => deleteWebhookAction(id)}
+                success="Webhook deleted"
+                leaveTo="/webhooks"
+              />
+            </OwnersOnly>
           </>
         }
       />

@@ -10,12 +10,13 @@ import { PageHeader } from '@/components/ui/page-header';
 import { listOperations } from '@/lib/core/audit/history';
 import { getMember } from '@/lib/tenant/members/list';
 import { KnownSecretsSection } from '../known-secrets';
+import { SponsoredAccounts } from '../sponsored-accounts';
 
 export const metadata: Metadata = { title: 'Off-boarding' };
 
 export default async function OffBoardingPage({ params }: PageProps<'id'>): Promise<ReactNode> {
   const { id } = await params;
-  return restrictedPage('Off-boarding', 'isOwner', async (actor) => {
+  return restrictedPage('Off-boarding', 'readsEverything', async (actor) => {
     // Only the audit log still names a removed member. Anyone else has the same list on their own page.
     const removals = await firstPaint(
       listOperations(actor, { action: 'member.remove', outcome: 'done', targetId: id, pageSize: 1 }),
@@ -31,7 +32,10 @@ export default async function OffBoardingPage({ params }: PageProps<'id'>): Prom
           description="They can no longer sign in, but a secret that they saw works until it is replaced."
           actions={<ButtonLink href={`/audit-log?actorId=${id}`}>View activity</ButtonLink>}
         />
-        <KnownSecretsSection memberId={id} />
+        <div className="grid grid-cols-1 gap-5">
+          <SponsoredAccounts memberId={id} />
+          <KnownSecretsSection memberId={id} />
+        </div>
       </>
     );
   });
