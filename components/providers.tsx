@@ -1,11 +1,14 @@
 'use client';
 
 import { QueryClient, QueryClientProvider } from '@tanstack/react-query';
-import { useEffect, useState, type ReactNode } from 'react';
+import { useEffect, useLayoutEffect, useState, type ReactNode } from 'react';
 import { Toaster } from 'sonner';
+import { watchLeaving } from './ui/leave-guard';
 
 export function Providers({ children }: { children: ReactNode }): ReactNode {
   const [queries] = useState(() => new QueryClient());
+  // A layout effect, so that it runs before the router's own.
+  useLayoutEffect(() => watchLeaving(), []);
   // Says that the page now answers clicks, for whatever drives a browser.
   useEffect(() => document.documentElement.setAttribute('data-hydrated', ''), []);
   return (

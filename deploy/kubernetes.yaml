@@ -21,7 +21,7 @@ spec:
         seccompProfile: { type: RuntimeDefault }
       containers:
         - name: keyward
-          image: keyward:0.1.0
+          image: keyward:0.2.0
           ports:
             - { name: http, containerPort: 3000 }
             - { name: metrics, containerPort: 9464 }

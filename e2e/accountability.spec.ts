@@ -28,7 +28,7 @@ test('an owner reviews by keyboard, hands accounts over, exports the evidence an
     ['', '2 confirmed, 1 skipped'],
   ]) {
     await expect(page.getByText(tally)).toBeVisible();
-    await expect(card.getByText('Who can become it')).toBeVisible();
+    await expect(card.getByText('Who can act as it')).toBeVisible();
     await expect(card.getByRole('button', { name: 'Confirm access' })).toBeVisible();
     if (key) await page.keyboard.press(key);
   }
@@ -88,7 +88,9 @@ const CHANGES =
 test('an auditor reads every page, and is offered no change', async ({ page, demo }) => {
   await visit(page, `${demo.url}/sign-in`);
   await signInAs(page, 'Auditor');
-  const { id } = await (await page.request.get(`${demo.url}/v1/iam/members/admin@example.com`)).json();
+  const { id } = await (
+    await page.request.get(`${demo.url}/v1/iam/members/project-admin@example.com`)
+  ).json();
   for (const path of [...PAGES, `members/${id}`]) {
     await visit(page, `${demo.url}/${path}`);
     await expect(page.getByText('Loading', { exact: true })).toHaveCount(0);

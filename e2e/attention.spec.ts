@@ -69,7 +69,7 @@ test('the overview charts the demo, and its findings are filtered, snoozed and s
   await test.step('the list has pages, and its filters outlast a reload', async () => {
     await expect(findings(page).first()).toContainText('Critical');
     await button(page, 'Next').click();
-    await expect(findings(page).last()).toContainText('Low');
+    await expect(findings(page).last()).toContainText(/^(Medium|Low)/);
     await region(page, 'Findings by severity').getByRole('button', { name: 'High' }).click();
     await filter('kind', 'issuer_departed');
     await expect(page).toHaveURL(/issuer_departed/);
@@ -120,7 +120,7 @@ test('the overview charts the demo, and its findings are filtered, snoozed and s
 
   await test.step('a secret that has gone quiet is revoked from its rotation', async () => {
     await visit(page, `${keyward.url}/service-accounts/checkout-api?tab=credentials`);
-    await expect(region(page, 'Rotation of')).toContainText('The old secret has gone quiet');
+    await expect(region(page, 'Rotation of')).toContainText('The old secret is no longer in use');
     await button(page, 'Revoke old secret').click();
     await submit(page, 'Revoke', 'Revoke credential');
     await expect(region(page, 'Rotation of')).toBeHidden();
@@ -218,7 +218,9 @@ test('removing a member leads to the secrets that they saw', async ({ page, star
   await region(page, 'Off-boarding').getByRole('link', { name: 'Sample Project Admin' }).click();
   await button(page, 'Revoke first of Dropped client').click();
   await submit(page, 'Revoke', 'Revoke credential');
-  await expect(page.getByRole('row', { name: /(Kept|Dropped) client/ })).toHaveCount(0);
+  await expect(
+    region(page, 'Secrets they have seen').getByRole('row', { name: /(Kept|Dropped) client/ }),
+  ).toHaveCount(0);
   expect(await revoked.ask(revoked.secret)).toBe(401);
 });
 

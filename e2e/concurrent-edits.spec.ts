@@ -7,6 +7,7 @@ import {
   draftAccount,
   draftRoles,
   openPage,
+  openTab,
   pick,
   submit,
 } from '@/test/support/browser/console';
@@ -66,6 +67,8 @@ test('a large token is warned of on the role and on the account, and a pasted ad
   await button(page, 'Expiry, labels and addresses').click();
   await form.getByLabel('Allowed addresses').fill('# Office\n192.0.2.0 255.255.255.0');
   await submit(page, 'New service account', 'Create account');
+  await submit(page, 'Issue a secret', 'Cancel');
+  await openTab(page, 'Overview');
   await expect(page.getByText('192.0.2.0/24')).toBeVisible();
   await draftRoles(page, 'iam.admin');
   await expect(dialog(page, 'Edit roles')).toContainText('A token with these roles is about 11 KB');

@@ -37,7 +37,7 @@ test('each persona signs in with one click, and sees what their rights allow', a
     await draftAccount(page, 'Refund worker', 'Payments');
     await dialog(page, 'New service account').getByRole('combobox', { name: 'Roles' }).click();
     await expect(page.getByRole('option', { name: 'db.admin' })).toBeDisabled();
-    await expect(page.getByRole('option', { name: 'db.admin' })).toContainText('You do not hold this role');
+    await expect(page.getByRole('option', { name: 'db.admin' })).toContainText('You do not have this role');
     await expectAccessible(page);
     await page.keyboard.press('Escape');
     await button(page, 'Cancel').click();

@@ -111,6 +111,7 @@ test('a tab that stays open across an upgrade offers a reload and keeps the form
   await Promise.all([page.waitForEvent('load'), form.getByRole('button', { name: 'Reload' }).click()]);
   await expect(form.getByLabel('Name', { exact: true })).toHaveValue('Patient tab');
   await submit(page, 'New service account', 'Create account');
+  await submit(page, 'Issue a secret', 'Cancel');
   await expect(page.getByRole('heading', { level: 1, name: 'Patient tab' })).toBeVisible();
 });
 

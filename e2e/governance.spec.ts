@@ -68,9 +68,8 @@ test('bulk work, project roles, policy and the audit log', async ({ page, startK
 
   await test.step('a role in use is not deleted, and the refusal names its holders', async () => {
     await visit(page, `${keyward.url}/roles/billing.viewer`);
-    await expect(page.getByRole('table', { name: 'Who holds it' })).toContainText('cost-reporter');
+    await expect(page.getByRole('table', { name: 'Who has it' })).toContainText('cost-reporter');
     await button(page, 'Delete').click();
-    await button(page, 'Delete role').click();
     await expect(dialog(page, 'Delete')).toContainText('service account cost-reporter');
     await submit(page, 'Delete', 'Cancel');
   });
@@ -78,9 +77,13 @@ test('bulk work, project roles, policy and the audit log', async ({ page, startK
   await test.step('tightening the policy shows what falls outside before it is saved', async () => {
     await openPage(page, 'Policy');
     await page.getByLabel('Allow new organization accounts').uncheck();
-    await expect(page.getByRole('region', { name: 'What would fall outside' })).toContainText('Terraform');
+    await expect(page.getByRole('region', { name: 'What this policy would not allow' })).toContainText(
+      'Terraform',
+    );
     await button(page, 'Save policy').click();
-    await expect(page.getByRole('region', { name: 'What falls outside' })).toContainText('Terraform');
+    await expect(page.getByRole('region', { name: 'What this policy does not allow' })).toContainText(
+      'Terraform',
+    );
   });
 
   await test.step('the log shows the refusal, and exports what is filtered', async () => {

@@ -237,7 +237,7 @@ test('a token creator’s token is shown once, and dies with the binding', async
   await developer.getByLabel('Resource').fill(RESOURCE);
   await roles.fill('db.admin');
   await button(developer, 'Get token').click();
-  await expect(roles).toHaveAccessibleDescription(/does not hold db\.admin/);
+  await expect(roles).toHaveAccessibleDescription(/does not have db\.admin/);
   await roles.fill('storage.reader');
   await button(developer, 'Get token').click();
   const token = await developer.getByRole('group', { name: 'Access token' }).innerText();

@@ -126,7 +126,6 @@ test('an owner connects a provider, admits people, removes one, and changes prov
     await openPage(page, 'Members');
     await page.getByRole('link', { name: OWNER.email }).click();
     await button(page, 'Remove').click();
-    await button(page, 'Remove member').click();
     await expect(dialog(page, 'Remove')).toContainText('last member who is bound directly as owner');
     await submit(page, 'Remove', 'Cancel');
   });

@@ -82,6 +82,12 @@ const SCREENS: Record<string, Record<string, Step[]>> = {
   '/service-accounts': {
     create: ['New service account', 'Expiry, labels and addresses'],
     palette: ['Go to'],
+    found: ['Go to', (page) => page.keyboard.type('stor'), seen('storage.reader')],
+    roles: [
+      'New service account',
+      (page) => pick(page, 'Scope', 'Payments'),
+      (page) => pick(page, 'Roles', 'iam.admin'),
+    ],
     sponsor: [tick('Select Checkout API'), 'Set sponsor'],
     bulk: [tick('Select Checkout API'), tick('Select Cost reporter'), 'Delete'],
   },
@@ -98,6 +104,8 @@ const SCREENS: Record<string, Record<string, Step[]>> = {
   },
   '/service-accounts/checkout-api?tab=credentials': {
     issue: ['Issue secret'],
+    rename: ['Rename production', shows('Rename')],
+    unsaved: ['Issue secret', fill({ Name: 'x' }), 'Close', seen('Close without saving?')],
     rotate: ['Rotate production', shows('Rotate')],
     revoke: ['Revoke production', seen('It has leaked')],
   },
@@ -134,7 +142,7 @@ const SCREENS: Record<string, Record<string, Step[]>> = {
     delete: ['Delete'],
   },
   '/roles': { create: ['New role'], mongodb: ['Add MongoDB roles'] },
-  '/roles/storage.reader': { edit: ['Edit role'], delete: ['Delete', 'Delete role'] },
+  '/roles/storage.reader': { edit: ['Edit role'], delete: ['Delete', seen('Not yet')] },
   '/members': {
     invite: ['Invite member'],
     page: [follow('Sample Project Admin'), (page) => page.getByRole('table', { name: 'Roles' }).waitFor()],
@@ -145,7 +153,7 @@ const SCREENS: Record<string, Record<string, Step[]>> = {
   },
   '/groups': { grant: ['Grant roles'] },
   '/policy': {
-    tighten: [(page) => page.getByLabel('Longest credential').fill('2400')],
+    tighten: [(page) => page.getByLabel('Longest credential').fill('30')],
     registered: [tick('Require registered APIs'), seen('https://metrics.example.com')],
   },
   '/sso': { errors: ['Check'] },

@@ -17,3 +17,16 @@ export function installSystemPackage(stepsByManager, isInstalled) {
   const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
   for (const args of steps ?? []) if (!isInstalled()) attempt(manager, args, { env });
 }
+
+/** For commands whose package has the same name everywhere. */
+export function ensureCommands(...commands) {
+  const isInstalled = () => commands.every(onPath);
+  const steps = {
+    'apt-get': [['update'], ['install', '--yes', '--no-install-recommends', ...commands]],
+    dnf: [['install', '--assumeyes', ...commands]],
+    apk: [['add', ...commands]],
+  };
+  if (isRoot) installSystemPackage(steps, isInstalled);
+  if (!isInstalled())
+    throw new Error(`The tests need ${commands.join(' and ')}. Install them, and try again.`);
+}

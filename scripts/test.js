@@ -2,9 +2,11 @@ import { ensureChromium } from './chromium.js';
 import { ensurePostgres } from './postgres.js';
 import { installAndBuild } from './prepare.js';
 import { run, scriptOf } from './run.js';
+import { ensureCommands } from './system.js';
 
 console.log('[1/3] Checking the install, the build, PostgreSQL and Chromium.');
 installAndBuild();
+ensureCommands('curl', 'jq');
 process.env.POSTGRES_BIN = ensurePostgres();
 process.env.CHROMIUM_PATH = await ensureChromium();
 

@@ -1,3 +1,5 @@
+import { useHydrated } from '@/components/ui/use-hydrated';
+
 export interface Series {
   name: string;
   /** A CSS colour. */
@@ -24,6 +26,8 @@ export function formatCount(count: number): string {
 }
 
 /** Use is counted by the days of UTC. */
-export function formatDay(date: string): string {
-  return new Date(date).toLocaleDateString('en', { month: 'short', day: 'numeric', timeZone: 'UTC' });
+export function useFormatDay(): (date: string) => string {
+  const locale = useHydrated() ? undefined : 'en';
+  return (date) =>
+    new Date(date).toLocaleDateString(locale, { month: 'short', day: 'numeric', timeZone: 'UTC' });
 }

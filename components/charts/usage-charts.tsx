@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { DayOfUse } from '@/lib/contract/usage';
 import { Chart } from './chart';
 import { FigureCard } from './figure-card';
-import { COLORS, formatDay } from './series';
+import { COLORS, useFormatDay } from './series';
 
 /** Apart, since refusals would vanish on the scale of tokens. */
 const MEASURES = [
@@ -12,6 +12,7 @@ const MEASURES = [
 
 /** Two cards, for a grid. `refused` leads to the accounts behind the refusals. */
 export function UsageCharts({ days, refused }: { days: DayOfUse[]; refused?: ReactNode }): ReactNode {
+  const formatDay = useFormatDay();
   return MEASURES.map(({ key, name, color, empty }) => (
     <FigureCard
       key={key}

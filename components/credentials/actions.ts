@@ -3,6 +3,7 @@
 import type { ActionReply, ActionResult } from '@/components/data/action-result';
 import { runAction } from '@/components/data/run-action';
 import { findSecret } from '@/lib/accounts/credentials/leaks';
+import { renameCredential } from '@/lib/accounts/credentials/rename';
 import { revokeCredential } from '@/lib/accounts/credentials/revoke';
 import { rotateCredential } from '@/lib/accounts/credentials/rotate';
 import type { Body, Query } from '@/lib/contract/routes';
@@ -13,6 +14,14 @@ export async function rotateCredentialAction(
   input: Body<'POST /service-accounts/{id}/credentials/{credentialId}/rotate'>,
 ): ActionReply<'POST /service-accounts/{id}/credentials/{credentialId}/rotate'> {
   return runAction((actor) => rotateCredential(actor, uid, id, input));
+}
+
+export async function renameCredentialAction(
+  uid: string,
+  id: string,
+  input: Body<'PATCH /service-accounts/{id}/credentials/{credentialId}'>,
+): ActionReply<'PATCH /service-accounts/{id}/credentials/{credentialId}'> {
+  return runAction((actor) => renameCredential(actor, uid, id, input));
 }
 
 export async function revokeCredentialAction(

@@ -8,16 +8,13 @@ import { useAction, type ActionState } from '@/components/data/use-action';
 import { Button } from '@/components/ui/button';
 import { ConfirmDialog } from '@/components/ui/confirm-dialog';
 import { Dialog, DialogFooter, type DialogProps } from '@/components/ui/dialog';
+import { useLeaveGuard } from '@/components/ui/leave-guard';
 
-/** Has the browser ask before leaving while `atRisk`, and calls `drop` before it can keep the page for Back. */
-function useLeavingPage(atRisk: boolean, drop: () => void): void {
-  const ask = useEffectEvent((event: Event) => {
-    if (atRisk) event.preventDefault();
-  });
+/** Calls `drop` before the browser can keep the page for Back. */
+function useDropOnLeaving(drop: () => void): void {
   const leave = useEffectEvent(() => flushSync(drop));
   useEffect(() => {
     const listening = new AbortController();
-    addEventListener('beforeunload', (event) => ask(event), { signal: listening.signal });
     addEventListener('pagehide', () => leave(), { signal: listening.signal });
     return () => listening.abort();
   }, []);
@@ -64,7 +61,8 @@ export function CredentialDialog<Reply, Field extends string = never>({
   const shown = reply === undefined ? undefined : outcome(reply, () => setSaved(true));
   const unsaved = shown?.toSave !== undefined && !saved;
   const close = (): void => (unsaved ? setAsking(true) : onClose());
-  useLeavingPage(action.pending || unsaved, onClose);
+  useLeaveGuard(action.pending || unsaved, () => setAsking(unsaved));
+  useDropOnLeaving(onClose);
 
   return (
     <Dialog

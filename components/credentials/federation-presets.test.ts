@@ -153,3 +153,13 @@ test('no rule is made without the numeric ids', () => {
     errors: [{ field: 'namespaceId' }, { field: 'projectId' }],
   });
 });
+
+test.each([
+  ['https://github.com/acme/shop', 'refs/heads/main', 'refs/heads/main'],
+  [' git@github.com:acme/shop.git ', 'refs/tags/v1*', 'refs/tags/v1*'],
+  ['github.com/acme/shop/tree/main/src?plain=1', 'release/1', 'refs/heads/release/1'],
+])('the GitHub form understands %j and %j', (repository, ref, whole) => {
+  expect(ruleFrom(PRESETS.github, { repository, ref, ownerId: '1', repositoryId: '2' })).toMatchObject({
+    rule: { subject: `repo:acme@1/shop@2:ref:${whole}` },
+  });
+});

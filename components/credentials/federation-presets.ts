@@ -46,7 +46,7 @@ function uuid(name: string, label: string, hint: string): Question {
 const JOBS = { branch: 'Branch', tag: 'Tag', environment: 'Environment' };
 
 function whichJobs({ jobs = 'branch' }: Answers, choices: Record<string, string>, hint?: string): Question[] {
-  const kind = { name: 'jobs', label: 'Jobs to admit', hint, choices, half: jobs !== 'any' };
+  const kind = { name: 'jobs', label: 'Jobs to allow', hint, choices, half: jobs !== 'any' };
   if (jobs === 'any') return [kind];
   const label = `${choices[jobs] ?? ''} name`;
   return [kind, { name: 'ref', label, half: true, hint: 'May end in *, as in release/*.' }];
@@ -59,7 +59,7 @@ const github: Preset = {
       name: 'repository',
       label: 'Repository',
       placeholder: 'owner/repository',
-      hint: 'With its capitals as GitHub shows them.',
+      hint: 'Or its URL. Use the same capitals as GitHub does.',
       format: [/^[\w-]+\/[\w.-]+$/, 'Must be owner/repository.'],
     },
     numericId('ownerId', 'Owner ID', 'gh api repos/OWNER/REPO --jq .owner.id'),
@@ -154,7 +154,7 @@ const circleci: Preset = {
       name: 'branch',
       label: 'Branch name',
       optional: true,
-      hint: 'Any job of the project is admitted when this is left empty.',
+      hint: 'Leave it empty to allow any job of the project.',
       format: [/^[^\s*]+$/, 'Must be one branch, with no wildcard.'],
     },
   ],
@@ -186,7 +186,7 @@ const kubernetes: Preset = {
       name: 'uid',
       label: 'Its UID',
       optional: true,
-      hint: 'Its metadata.uid. With it, a later service account of the same name is not admitted.',
+      hint: 'Its metadata.uid. With it, a later service account of the same name is refused.',
     },
   ],
   keySetHint: 'Only if Keyward cannot reach the issuer: kubectl get --raw /openid/v1/jwks',
@@ -223,7 +223,7 @@ const custom: Preset = {
       optional: true,
       multiline: true,
       placeholder: 'name=value',
-      hint: 'One name=value on each line; all must match. Repeat a name to admit either value. Join nested names with dots.',
+      hint: 'One name=value on each line; all must match. Repeat a name to allow either value. Join nested names with dots.',
     },
   ],
   keySetHint:
@@ -242,8 +242,31 @@ export function answerTo({ name, initial, choices = {} }: Question, answers: Ans
   return answers[name] ?? initial ?? Object.keys(choices)[0] ?? '';
 }
 
+/** The path in what a browser's bar or a clone button gives. */
+function repositoryPath(text = ''): string {
+  return text
+    .trim()
+    .replace(/^(\w+:\/\/[^/]+\/|git@[^:]+:|(github|gitlab)\.com\/)|\/-\/.*|[?#].*|(\.git)?\/*$/g, '');
+}
+
+/** People paste a whole ref for a name, and a URL for a repository. */
+function understood(answers: Answers): Answers {
+  const [, kind, name = answers.ref] = /^\s*refs\/(heads|tags)\/(.*)/.exec(answers.ref ?? '') ?? [];
+  const isUrl = /[:.][^/]*\//.test(answers.repository ?? '');
+  return {
+    ...answers,
+    ...(kind && answers.jobs !== 'any' && { ref: name, jobs: kind === 'tags' ? 'tag' : 'branch' }),
+    branch: answers.branch?.replace(/^\s*refs\/heads\//, ''),
+    repository: repositoryPath(answers.repository)
+      .split('/', isUrl ? 2 : undefined)
+      .join('/'),
+    project: repositoryPath(answers.project),
+  };
+}
+
 /** The rule that the answers make, or what is wrong with them. The server judges the rule itself. */
-export function ruleFrom(preset: Preset, answers: Answers): { rule: Rule } | { errors: FieldError[] } {
+export function ruleFrom(preset: Preset, typed: Answers): { rule: Rule } | { errors: FieldError[] } {
+  const answers = understood(typed);
   const given = preset
     .questions(answers)
     .map((question) => ({ ...question, answer: answerTo(question, answers).trim() }));

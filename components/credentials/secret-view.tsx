@@ -7,6 +7,7 @@ import { CopyableDescription, Description, DescriptionList } from '@/components/
 import { formatExact } from '@/components/ui/time';
 import type { IssuedCredential } from '@/lib/contract/credentials';
 import type { Outcome } from './credential-dialog';
+import { FirstToken } from './first-token';
 import { ShownOnce } from './shown-once';
 import { envFile, fileName } from './snippets';
 import { TokenSnippets } from './token-snippets';
@@ -42,6 +43,7 @@ function SecretView({
         <Description term="Expires">{expiresAt ? formatExact(expiresAt) : 'Never'}</Description>
       </DescriptionList>
       <TokenSnippets clientId={clientId} />
+      <FirstToken credential={credential} />
     </>
   );
 }

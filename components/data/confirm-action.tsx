@@ -8,6 +8,9 @@ import { ActionError } from './action-error';
 import type { ActionResult } from './action-result';
 import { useAction } from './use-action';
 
+/** Refusals that asking again cannot get past. */
+const OBSTACLES = ['IN_USE', 'LAST_OWNER'];
+
 interface ConfirmActionProps {
   /** The button that asks. */
   button: ComponentProps<typeof Button>;
@@ -15,7 +18,10 @@ interface ConfirmActionProps {
   description: ReactNode;
   confirmLabel: string;
   action: () => Promise<ActionResult<unknown>>;
+  /** The same, changing nothing. It runs as the dialog opens, so that a refusal comes before the question. */
+  dryRun?: () => Promise<ActionResult<unknown>>;
   success: string;
+  onSuccess?: () => void;
   /** Where to go afterwards, when the action removes what the page is about. */
   leaveTo?: string;
   children?: ReactNode;
@@ -25,7 +31,9 @@ interface ConfirmActionProps {
 export function ConfirmAction({
   button,
   action,
+  dryRun,
   success,
+  onSuccess,
   leaveTo,
   children,
   ...dialog
@@ -36,8 +44,14 @@ export function ConfirmAction({
     success,
     refetch: !leaveTo,
     navigates: Boolean(leaveTo),
-    onSuccess: () => (leaveTo ? router.replace(leaveTo) : setOpen(false)),
+    onSuccess: () => {
+      onSuccess?.();
+      if (leaveTo) router.replace(leaveTo);
+      else setOpen(false);
+    },
   });
+  const trial = useAction(dryRun ?? action, { refetch: false });
+  const refusal = trial.error && OBSTACLES.includes(trial.error.reason) ? trial.error.message : undefined;
   return (
     <>
       <Button
@@ -45,6 +59,7 @@ export function ConfirmAction({
         {...button}
         onClick={() => {
           state.reset();
+          if (dryRun) trial.run();
           setOpen(true);
         }}
       />
@@ -54,6 +69,7 @@ export function ConfirmAction({
         open={open}
         onClose={() => setOpen(false)}
         pending={state.pending}
+        refusal={refusal}
         onConfirm={() => run()}
       >
         {children}

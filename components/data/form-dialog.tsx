@@ -1,8 +1,9 @@
 'use client';
 
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { Button } from '@/components/ui/button';
-import { Dialog, DialogFooter, type DialogProps } from '@/components/ui/dialog';
+import { ConfirmDialog } from '@/components/ui/confirm-dialog';
+import { Dialog, DialogFooter, useCloseGuard, type DialogProps } from '@/components/ui/dialog';
 import { Form } from '@/components/ui/form';
 import { ActionError, type ActionErrorProps } from './action-error';
 
@@ -15,7 +16,7 @@ interface DialogFormProps<Field extends string> extends ActionErrorProps<Field> 
   children?: ReactNode;
 }
 
-/** The inside of a dialog that calls one action: its fields, its error and its buttons. */
+/** The inside of a dialog that calls one action: its fields, its error and its buttons. Once edited, it asks before it closes. */
 export function DialogForm<Field extends string>({
   action,
   fields,
@@ -25,8 +26,15 @@ export function DialogForm<Field extends string>({
   onCancel,
   children,
 }: DialogFormProps<Field>): ReactNode {
+  const [isEdited, setEdited] = useState(false);
+  const [asking, setAsking] = useState(false);
+  useCloseGuard(isEdited && !action.pending, () => setAsking(true));
   return (
-    <Form onSubmit={onSubmit}>
+    <Form
+      onSubmit={onSubmit}
+      onChange={() => setEdited(true)}
+      onInput={(event) => event.target instanceof HTMLButtonElement && setEdited(true)}
+    >
       {children}
       <ActionError action={action} fields={fields} />
       <DialogFooter>
@@ -37,6 +45,15 @@ export function DialogForm<Field extends string>({
           {submitLabel}
         </Button>
       </DialogFooter>
+      <ConfirmDialog
+        danger
+        open={asking}
+        onClose={() => setAsking(false)}
+        title="Close without saving?"
+        cancelLabel="Keep editing"
+        confirmLabel="Close anyway"
+        onConfirm={onCancel}
+      />
     </Form>
   );
 }

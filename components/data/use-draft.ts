@@ -1,5 +1,6 @@
 import { usePathname } from 'next/navigation';
 import { useEffect, useState, useSyncExternalStore, type Dispatch, type SetStateAction } from 'react';
+import { releaseGuards } from '@/components/ui/leave-guard';
 
 const onScreen = new Map<string, unknown>();
 const restored = new Map<string, unknown>();
@@ -19,6 +20,7 @@ function restore(key: string): unknown {
 }
 
 function saveDrafts(): void {
+  releaseGuards();
   try {
     for (const [key, value] of onScreen) {
       if (value !== undefined) sessionStorage.setItem(key, JSON.stringify(value));

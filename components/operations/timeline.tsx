@@ -20,11 +20,13 @@ import {
 } from 'lucide-react';
 import Link from 'next/link';
 import { useState, type ReactNode } from 'react';
+import { useCaller } from '@/components/shell/caller';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
 import { cn } from '@/components/ui/cn';
 import { RelativeTime } from '@/components/ui/relative-time';
 import { formatExact } from '@/components/ui/time';
+import { useHydrated } from '@/components/ui/use-hydrated';
 import { changesOf, operationLabel } from '@/lib/contract/operation-label';
 import type { Operation } from '@/lib/contract/operations';
 import { ChangeList } from './change-list';
@@ -59,15 +61,25 @@ const VIA_LABELS: Partial<Record<string, string>> = {
   mongodb: 'MongoDB Atlas API',
 };
 
+/** By the type of an actor or a target. */
+const PAGES: Partial<Record<string, { href: string; noun: string }>> = {
+  serviceAccount: { href: '/service-accounts', noun: 'account' },
+  member: { href: '/members', noun: 'member' },
+  project: { href: '/projects', noun: 'project' },
+  role: { href: '/roles', noun: 'role' },
+  api: { href: '/apis', noun: 'API' },
+  webhook: { href: '/webhooks', noun: 'webhook' },
+};
+
 function Details({ operation }: { operation: Operation }): ReactNode {
-  const { outcome, before, after, createdAt, action, requestId } = operation;
+  const { outcome, before, after, action, requestId } = operation;
   const changes = changesOf(operation);
   return (
     <div className="col-span-full mt-2 grid grid-cols-1 gap-3 rounded-lg border bg-canvas p-3 sm:col-start-2">
       {outcome === 'refused' && <p className="font-medium">What was asked for. Nothing was changed.</p>}
       {changes.length > 0 && <ChangeList changes={changes} bothSides={before !== null && after !== null} />}
       <p className="text-xs wrap-anywhere text-muted">
-        {formatExact(createdAt)} · <code>{action}</code>
+        <code>{action}</code>
         {requestId && (
           <>
             {' '}
@@ -85,6 +97,20 @@ function Entry({ operation, target }: { operation: Operation; target?: string })
   const refused = operation.outcome === 'refused';
   const Icon = refused ? Ban : (ICONS[action.replace(/.*\./, '')] ?? Pencil);
   const label = operationLabel(operation, target);
+  const { readsEverything } = useCaller();
+  const isHydrated = useHydrated();
+  const pageOf = ({ type, id }: { type: string; id: string }): { href: string; noun: string } | undefined => {
+    const page = PAGES[type];
+    return page && (readsEverything || type === 'serviceAccount')
+      ? { ...page, href: `${page.href}/${encodeURIComponent(id)}` }
+      : undefined;
+  };
+  // On an account's own page, the reader may not see whoever acted. A deleted account has a page, and other things have none.
+  const isGone = refused || (/\.(delete|purge)$/.test(action) && action !== 'account.delete');
+  const [actorPage, targetPage] = target
+    ? []
+    : [pageOf(actor), isGone || actor.id === operation.target.id ? undefined : pageOf(operation.target)];
+  const name = <bdi className="font-medium">{actor.name}</bdi>;
   return (
     <li className="grid grid-cols-[auto_minmax(0,1fr)_auto] gap-x-3 px-4 py-3">
       <span
@@ -97,11 +123,18 @@ function Entry({ operation, target }: { operation: Operation; target?: string })
       </span>
       <div className="wrap-anywhere">
         <p>
-          <bdi className="font-medium">{actor.name}</bdi> {label}{' '}
-          {refused && <Badge tone="danger">Refused</Badge>}
+          {actorPage ? (
+            <Link prefetch={false} className="rounded-sm hover:text-accent-text" href={actorPage.href}>
+              {name}
+            </Link>
+          ) : (
+            name
+          )}{' '}
+          {label} {refused && <Badge tone="danger">Refused</Badge>}
         </p>
         {reason && <p className="text-muted">{reason}</p>}
         <p className="mt-0.5 text-xs text-muted">
+          {isHydrated && `${formatExact(createdAt)} · `}
           <RelativeTime value={createdAt} /> · {VIA_LABELS[via] ?? via}
           {address && (
             <>
@@ -109,12 +142,12 @@ function Entry({ operation, target }: { operation: Operation; target?: string })
               · from <code>{address}</code>
             </>
           )}
-          {operation.target.type === 'api' && action !== 'api.delete' && !refused && (
+          {targetPage && (
             <>
               {' '}
               ·{' '}
-              <Link prefetch={false} className="link" href={`/apis/${operation.target.id}`}>
-                Open the API
+              <Link prefetch={false} className="link" href={targetPage.href}>
+                Open the {targetPage.noun}
               </Link>
             </>
           )}

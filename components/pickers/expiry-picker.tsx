@@ -3,8 +3,8 @@
 import { useState, type ReactNode } from 'react';
 import { Field } from '@/components/ui/field';
 import { Input, Select } from '@/components/ui/input';
-import { formatExact } from '@/components/ui/time';
-import { HOUR, MINUTE, timestamp } from '@/lib/contract/time';
+import { formatDate, formatExact } from '@/components/ui/time';
+import { formatDuration, HOUR, MINUTE, timestamp } from '@/lib/contract/time';
 
 const PRESET_HOURS = [1, 7, 30, 90, 180, 365].map((days) => days * 24);
 
@@ -21,8 +21,7 @@ export function expiryIn(hours: number, maxHours?: number): string {
 }
 
 function presetLabel(hours: number, time: number): string {
-  const [count, unit] = hours % 24 === 0 ? [hours / 24, 'day'] : [hours, 'hour'];
-  return `${count} ${unit}${count === 1 ? '' : 's'} (${new Date(time).toLocaleDateString('en', { dateStyle: 'medium' })})`;
+  return `${formatDuration(hours * HOUR)} (${formatDate(time)})`;
 }
 
 function toLocalInput(value: string): string {

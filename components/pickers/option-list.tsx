@@ -23,6 +23,8 @@ export interface Option {
   detail?: string;
   /** Why it cannot be chosen. */
   refusal?: string;
+  /** A heading under which it is set apart, after the options that have none. */
+  group?: string;
 }
 
 export interface OptionSource<Name extends RouteTaking<'q'>> {
@@ -33,6 +35,9 @@ export interface OptionSource<Name extends RouteTaking<'q'>> {
   toOptions: (page: Reply<Name>) => Option[];
   /** Options that are not rows of the list, shown above them. */
   leading?: Option[];
+  /** Options from other lists, for the search that `onSearch` was last told of. */
+  trailing?: Option[];
+  onSearch?: (q: string) => void;
   chosen: readonly string[];
   onSelect: (option: Option) => void;
 }
@@ -49,11 +54,16 @@ export function OptionList<Name extends RouteTaking<'q'>>({
   plural,
   toOptions,
   leading = [],
+  trailing = [],
+  onSearch,
   chosen,
   onSelect,
 }: OptionSource<Name>): ReactNode {
   const [q, setQ] = useState('');
-  const [text, setText] = useTyping(q, setQ);
+  const [text, setText] = useTyping(q, (typed) => {
+    setQ(typed);
+    onSearch?.(typed);
+  });
   const [highlighted, setHighlighted] = useState('');
   const query = useInfiniteQuery({
     queryKey: ['options', apiUrl(route, params), q],
@@ -66,10 +76,14 @@ export function OptionList<Name extends RouteTaking<'q'>>({
   });
 
   const wanted = q.trim().toLowerCase();
-  const options = [
+  const found = [
     ...leading.filter(({ label }) => label.toLowerCase().includes(wanted)),
     ...(query.data?.pages.flatMap(toOptions) ?? []),
+    ...trailing,
   ];
+  const groups = [...new Set([undefined, ...found.map(({ group }) => group)])];
+  const optionsIn = (heading?: string): Option[] => found.filter(({ group }) => group === heading);
+  const options = groups.flatMap(optionsIn);
   const open = [
     ...options.filter(({ refusal }) => !refusal).map(({ value }) => value),
     ...(query.hasNextPage ? [MORE] : []),
@@ -127,26 +141,39 @@ export function OptionList<Name extends RouteTaking<'q'>>({
           if (list.scrollHeight - list.scrollTop < 2 * list.clientHeight) showMore();
         }}
       >
-        {options.map((option) => (
-          <Command.Item
-            key={option.value}
-            value={option.value}
-            disabled={Boolean(option.refusal)}
-            aria-checked={chosen.includes(option.value)}
-            onSelect={() => onSelect(option)}
-            className={ITEM_CLASSES}
+        {groups.map((heading) => (
+          <Command.Group
+            key={heading ?? ''}
+            heading={
+              heading && (
+                <span className="block px-2 pt-2 pb-1 text-xs font-medium text-muted">{heading}</span>
+              )
+            }
           >
-            <span className="min-w-0 flex-1">
-              <span className={cn('block wrap-anywhere', option.mono && 'font-mono')}>{option.label}</span>
-              <span className="line-clamp-2 text-xs wrap-anywhere text-muted">
-                {option.refusal ?? option.detail}
-              </span>
-            </span>
-            {option.refusal && <Lock aria-hidden className="mt-1 size-3.5 shrink-0" />}
-            {chosen.includes(option.value) && (
-              <Check aria-hidden className="mt-0.5 size-4 shrink-0 text-accent-text" />
-            )}
-          </Command.Item>
+            {optionsIn(heading).map((option) => (
+              <Command.Item
+                key={option.value}
+                value={option.value}
+                disabled={Boolean(option.refusal)}
+                aria-checked={chosen.includes(option.value)}
+                onSelect={() => onSelect(option)}
+                className={ITEM_CLASSES}
+              >
+                <span className="min-w-0 flex-1">
+                  <span className={cn('block wrap-anywhere', option.mono && 'font-mono')}>
+                    {option.label}
+                  </span>
+                  <span className="line-clamp-2 text-xs wrap-anywhere text-muted">
+                    {option.refusal ?? option.detail}
+                  </span>
+                </span>
+                {option.refusal && <Lock aria-hidden className="mt-1 size-3.5 shrink-0" />}
+                {chosen.includes(option.value) && (
+                  <Check aria-hidden className="mt-0.5 size-4 shrink-0 text-accent-text" />
+                )}
+              </Command.Item>
+            ))}
+          </Command.Group>
         ))}
         {query.hasNextPage && (
           <Command.Item

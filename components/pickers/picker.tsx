@@ -1,8 +1,8 @@
 'use client';
 
-import { ChevronDown } from 'lucide-react';
+import { ChevronDown, Plus } from 'lucide-react';
 import { Popover } from 'radix-ui';
-import { useState, type ReactNode } from 'react';
+import { useRef, useState, type ReactNode } from 'react';
 import type { RouteTaking } from '@/components/data/api';
 import { Button } from '@/components/ui/button';
 import { cn } from '@/components/ui/cn';
@@ -20,6 +20,8 @@ export interface PickerControl {
 interface PickerProps<Name extends RouteTaking<'q'>> extends OptionSource<Name>, PickerControl {
   /** Stays open after a choice. */
   multiple?: boolean;
+  /** A button below the list, for making what is not in it. */
+  create?: { label: string; onClick: () => void } | false;
   /** What the closed control shows. */
   children: ReactNode;
 }
@@ -29,14 +31,23 @@ export function Picker<Name extends RouteTaking<'q'>>({
   disabled,
   className,
   multiple,
+  create,
   children,
   ...source
 }: PickerProps<Name>): ReactNode {
   const [open, setOpen] = useState(false);
+  const triggerRef = useRef<HTMLButtonElement>(null);
   return (
-    <Popover.Root open={open} onOpenChange={setOpen}>
+    <Popover.Root
+      open={open}
+      onOpenChange={(next) => {
+        setOpen(next);
+        if (next) source.onSearch?.('');
+      }}
+    >
       <Popover.Trigger
         {...useFieldControl()}
+        ref={triggerRef}
         role="combobox"
         aria-label={label}
         disabled={disabled}
@@ -54,6 +65,8 @@ export function Picker<Name extends RouteTaking<'q'>>({
         aria-label={`Choose from ${source.plural}`}
         align="start"
         sideOffset={4}
+        // Typing a search is no edit of the form around it.
+        onChange={(event) => event.stopPropagation()}
         collisionPadding={8}
         className="overlay flex max-h-(--radix-popover-content-available-height) w-(--radix-popover-trigger-width) min-w-72 flex-col overflow-hidden outline-none"
       >
@@ -61,16 +74,27 @@ export function Picker<Name extends RouteTaking<'q'>>({
           {...source}
           onSelect={(option) => {
             source.onSelect(option);
+            // As a native control would, so that its form knows of the edit.
+            triggerRef.current?.dispatchEvent(new Event('input', { bubbles: true }));
             if (!multiple) setOpen(false);
           }}
         />
-        {multiple && (
-          <div className="flex justify-end border-t p-1.5">
+        <div className="flex border-t p-1.5 empty:hidden">
+          {create && (
             <Popover.Close asChild>
-              <Button size="sm">Done</Button>
+              <Button size="sm" variant="ghost" icon={Plus} onClick={create.onClick}>
+                {create.label}
+              </Button>
             </Popover.Close>
-          </div>
-        )}
+          )}
+          {multiple && (
+            <Popover.Close asChild>
+              <Button size="sm" className="ml-auto">
+                Done
+              </Button>
+            </Popover.Close>
+          )}
+        </div>
       </Popover.Content>
     </Popover.Root>
   );

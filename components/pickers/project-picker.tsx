@@ -2,6 +2,7 @@
 
 import { useState, type ReactNode } from 'react';
 import { useApi } from '@/components/data/use-api';
+import { CreateProject } from '@/components/projects/create-project';
 import { useCaller } from '@/components/shell/caller';
 import { administers } from '@/lib/contract/grants';
 import type { Project } from '@/lib/contract/projects';
@@ -17,6 +18,8 @@ interface ProjectPickerProps extends PickerControl {
   leading?: Option[];
   /** Greys out the projects that the caller does not administer. */
   administeredOnly?: boolean;
+  /** Lets an owner make a project from here. */
+  offersNew?: boolean;
 }
 
 export function ProjectPicker({
@@ -25,9 +28,11 @@ export function ProjectPicker({
   placeholder = 'Choose a project',
   leading,
   administeredOnly,
+  offersNew,
   ...control
 }: ProjectPickerProps): ReactNode {
-  const { grants } = useCaller();
+  const { grants, isOwner } = useCaller();
+  const [creating, setCreating] = useState(false);
   const [picked, setPicked] = useState<Option>();
   const known = [picked, ...(leading ?? [])].find((option) => option?.value === value);
   // A value from the URL or a draft comes without its name.
@@ -47,22 +52,30 @@ export function ProjectPicker({
     refusal: administeredOnly && !administers(grants, id) ? 'You do not administer this project.' : undefined,
   });
 
+  function choose(option: Option): void {
+    setPicked(option);
+    onChange(option.value);
+  }
+
   return (
-    <Picker
-      {...control}
-      route="GET /projects"
-      params={{}}
-      plural="projects"
-      leading={leading}
-      toOptions={({ projects }) => projects.map(toOption)}
-      chosen={[value]}
-      onSelect={(option) => {
-        setPicked(option);
-        onChange(option.value);
-      }}
-    >
-      {name || <span className="text-muted">{placeholder}</span>}
-    </Picker>
+    <>
+      <Picker
+        {...control}
+        route="GET /projects"
+        params={{}}
+        plural="projects"
+        leading={leading}
+        toOptions={({ projects }) => projects.map(toOption)}
+        chosen={[value]}
+        onSelect={choose}
+        create={offersNew && isOwner && { label: 'New project', onClick: () => setCreating(true) }}
+      >
+        {name || <span className="text-muted">{placeholder}</span>}
+      </Picker>
+      {creating && (
+        <CreateProject onClose={() => setCreating(false)} onCreated={(made) => choose(toOption(made))} />
+      )}
+    </>
   );
 }
 
@@ -71,7 +84,7 @@ export function ScopePicker(props: Omit<ProjectPickerProps, 'leading' | 'placeho
   const whole = {
     value: useCaller().organization.id,
     label: 'Whole organization',
-    detail: 'Holds in every project.',
+    detail: 'Applies in every project.',
   };
-  return <ProjectPicker {...props} placeholder="Choose a scope" leading={[whole]} />;
+  return <ProjectPicker {...props} offersNew placeholder="Choose a scope" leading={[whole]} />;
 }

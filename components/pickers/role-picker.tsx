@@ -1,16 +1,26 @@
 'use client';
 
 import { X } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
+import { RoleDialog } from '@/components/roles/role-dialog';
 import { useCaller } from '@/components/shell/caller';
+import { Alert } from '@/components/ui/alert';
 import { cn } from '@/components/ui/cn';
-import { holds, OWNER_ROLE } from '@/lib/contract/grants';
+import { ADMIN_ROLE, AUDITOR_ROLE, holds, OWNER_ROLE } from '@/lib/contract/grants';
 import type { Role } from '@/lib/contract/roles';
 import type { Option } from './option-list';
 import { Picker, type PickerControl } from './picker';
 
+const BUILT_IN = [OWNER_ROLE, ADMIN_ROLE, AUDITOR_ROLE];
+
 export function roleOption(role: Role): Option {
-  return { value: role.slug, label: role.slug, mono: true, detail: role.description };
+  return {
+    value: role.slug,
+    label: role.slug,
+    mono: true,
+    detail: role.description,
+    group: role.builtIn ? 'Built in: rights in Keyward itself' : undefined,
+  };
 }
 
 interface RolePickerProps extends PickerControl {
@@ -24,14 +34,16 @@ interface RolePickerProps extends PickerControl {
 
 /** Chooses roles to grant. Put it in a Field. */
 export function RolePicker({ value, onChange, scopeId, held = [], ...control }: RolePickerProps): ReactNode {
-  const { grants, organization } = useCaller();
+  const { grants, organization, isOwner } = useCaller();
+  const [creating, setCreating] = useState(false);
+  const builtIn = value.filter((slug) => BUILT_IN.includes(slug) && !held.includes(slug));
   const inProject = scopeId !== organization.id;
 
   function refusal(slug: string): string | undefined {
     if (held.includes(slug)) return undefined;
     if (slug === OWNER_ROLE && inProject) return 'Can be granted at the organization only.';
     if (holds(grants, slug, scopeId)) return undefined;
-    return `You do not hold this role in ${inProject ? 'this project' : 'the organization'}.`;
+    return `You do not have this role in ${inProject ? 'this project' : 'the organization'}.`;
   }
 
   function toggle(slug: string): void {
@@ -43,6 +55,7 @@ export function RolePicker({ value, onChange, scopeId, held = [], ...control }: 
       <Picker
         {...control}
         multiple
+        create={isOwner && { label: 'New role', onClick: () => setCreating(true) }}
         route="GET /roles"
         params={{}}
         plural="roles"
@@ -88,6 +101,13 @@ export function RolePicker({ value, onChange, scopeId, held = [], ...control }: 
           ))}
         </ul>
       )}
+      {builtIn.length > 0 && (
+        <Alert tone="warning">
+          {builtIn.join(' and ')} {builtIn.length === 1 ? 'gives' : 'give'} rights in Keyward itself. To call
+          your own services, a role that you define is enough.
+        </Alert>
+      )}
+      {creating && <RoleDialog onClose={() => setCreating(false)} onCreated={({ slug }) => toggle(slug)} />}
     </div>
   );
 }

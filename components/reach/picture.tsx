@@ -62,7 +62,7 @@ export default function Picture({ graph }: { graph: ReachGraph }): ReactNode {
   const laid = new Graph().setGraph({
     rankdir: 'LR',
     nodesep: 14,
-    ranksep: 56,
+    ranksep: 40,
     edgesep: 6,
     marginx: 16,
     marginy: 16,

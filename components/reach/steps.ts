@@ -12,7 +12,7 @@ export const NODE_WORDS: Record<ReachNode['type'], [one: string, many: string]> 
 };
 
 export const EDGE_WORDS: Record<ReachGraph['edges'][number]['kind'], string> = {
-  credential: 'made a credential for',
+  credential: 'created a credential for',
   impersonation: 'can impersonate',
   issue: 'can issue a credential for',
   role: 'has the role',

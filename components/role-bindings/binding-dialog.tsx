@@ -74,7 +74,7 @@ export function BindingDialog({ preset, onClose }: Closable & { preset: BindingP
     <FormDialog
       onClose={onClose}
       title={preset.subject ? `Roles of ${preset.subject.name}` : 'Grant roles'}
-      description="A change counts from their next request."
+      description="A change takes effect on their next request."
       action={save}
       fields={['roles', !preset.subject && 'subject', !preset.scopeId && 'scopeId']}
       submitLabel="Save roles"
@@ -111,6 +111,7 @@ export function BindingDialog({ preset, onClose }: Closable & { preset: BindingP
         <RolePicker
           disabled={!scopeId}
           scopeId={scopeId}
+          held={held}
           value={roles}
           onChange={(chosen) =>
             edit({

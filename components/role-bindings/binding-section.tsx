@@ -26,7 +26,7 @@ interface BindingSectionProps {
 
 /** Who holds which roles where. An owner edits those of members and groups in place. */
 export function BindingSection({ title, description, preset, empty }: BindingSectionProps): ReactNode {
-  const { isOwner, readsEverything, organization } = useCaller();
+  const { isOwner, readsEverything, hasSso, organization } = useCaller();
   const [editing, setEditing] = useDraft<(BindingPreset & { file?: string | null }) | null>(
     'editing-binding',
     null,
@@ -82,7 +82,8 @@ export function BindingSection({ title, description, preset, empty }: BindingSec
       title={title}
       description={description}
       actions={
-        isOwner && (
+        isOwner &&
+        (hasSso || subjectType !== 'group') && (
           <Button icon={Plus} onClick={() => setEditing(preset)}>
             Grant roles
           </Button>

@@ -1,11 +1,41 @@
 'use client';
 
 import { useRouter } from 'next/navigation';
-import { useEffect, useEffectEvent, type ReactNode } from 'react';
+import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
 import { OptionList } from '@/components/pickers/option-list';
-import { Dialog } from '@/components/ui/dialog';
+import { Dialog, type Closable } from '@/components/ui/dialog';
+import { mayLeave } from '@/components/ui/leave-guard';
 import { useCaller } from './caller';
-import { pagesFor } from './pages';
+import { pagesAndActions, useMatches } from './palette-options';
+
+function Choices({ onClose }: Closable): ReactNode {
+  const router = useRouter();
+  const caller = useCaller();
+  const [q, setQ] = useState('');
+  return (
+    <OptionList
+      route="GET /service-accounts"
+      params={{ pageSize: 10 }}
+      plural="pages, actions and names"
+      leading={pagesAndActions(caller)}
+      trailing={useMatches(q)}
+      onSearch={(typed) => setQ(typed.trim())}
+      toOptions={({ serviceAccounts }) =>
+        serviceAccounts.map(({ id, displayName, scopeName }) => ({
+          value: `/service-accounts/${id}`,
+          label: displayName,
+          detail: `${id} · ${scopeName}`,
+          group: 'Service accounts',
+        }))
+      }
+      chosen={[]}
+      onSelect={({ value }) => {
+        onClose();
+        if (mayLeave()) router.push(value);
+      }}
+    />
+  );
+}
 
 export function CommandPalette({
   open,
@@ -14,8 +44,6 @@ export function CommandPalette({
   open: boolean;
   onOpenChange: (open: boolean) => void;
 }): ReactNode {
-  const router = useRouter();
-  const pages = pagesFor(useCaller());
   const onKey = useEffectEvent((event: KeyboardEvent) => {
     if (event.key !== 'k' || !(event.metaKey || event.ctrlKey)) return;
     event.preventDefault();
@@ -31,24 +59,7 @@ export function CommandPalette({
   return (
     <Dialog open={open} onClose={() => onOpenChange(false)} title="Go to">
       <div className="-mx-5 -mb-5 overflow-hidden rounded-b-xl border-t">
-        <OptionList
-          route="GET /service-accounts"
-          params={{}}
-          plural="pages and accounts"
-          leading={pages.map(({ href, label }) => ({ value: href, label }))}
-          toOptions={({ serviceAccounts }) =>
-            serviceAccounts.map(({ id, displayName, scopeName }) => ({
-              value: `/service-accounts/${id}`,
-              label: displayName,
-              detail: `${id} · ${scopeName}`,
-            }))
-          }
-          chosen={[]}
-          onSelect={({ value }) => {
-            onOpenChange(false);
-            router.push(value);
-          }}
-        />
+        <Choices onClose={() => onOpenChange(false)} />
       </div>
     </Dialog>
   );

@@ -81,8 +81,12 @@ export function SsoFields({
         <summary className="w-fit rounded-sm py-0.5 text-muted hover:text-fg">Scopes and claims</summary>
         <div className="mt-3 grid gap-4 sm:grid-cols-2">
           {setting('scopes', 'Scopes', 'Groups may need a scope of their own.')}
-          {setting('subjectClaim', 'Subject claim', 'Identifies a person for good.')}
-          {setting('emailClaim', 'Email claim', 'Invitations match it. Any but email needs trust, below.')}
+          {setting('subjectClaim', 'Subject claim', 'Identifies a person permanently.')}
+          {setting(
+            'emailClaim',
+            'Email claim',
+            'Invitations match it. For any claim other than email, also trust the provider’s emails.',
+          )}
           {setting('groupsClaim', 'Groups claim', 'A name or a dotted path.')}
           <Field
             optional

@@ -11,7 +11,7 @@ export function UnlinkedOwnerWarning(): ReactNode {
   const isThere = usePathname() === '/sso';
   if (!isOwner || !needsSsoLink || isThere) return null;
   return (
-    <Alert tone="warning" title="Single sign-on has not let you in so far" className="mb-6">
+    <Alert tone="warning" title="You have not signed in with single sign-on yet" className="mb-6">
       <Link href="/sso" className="link">
         Try it
       </Link>{' '}

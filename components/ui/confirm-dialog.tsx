@@ -1,6 +1,7 @@
 'use client';
 
 import { useState, type ReactNode } from 'react';
+import { Alert } from './alert';
 import { Button } from './button';
 import { Dialog, DialogFooter, type DialogProps } from './dialog';
 import { Field } from './field';
@@ -17,6 +18,8 @@ interface ConfirmDialogProps extends Omit<DialogProps, 'locked' | 'role'> {
   names?: string[];
   /** Goes above the field that asks for a name. */
   warning?: ReactNode;
+  /** Why it cannot be done. It takes the place of the question. */
+  refusal?: string;
 }
 
 /** Stays open after `onConfirm`, so that a failure can be shown among its children. */
@@ -28,10 +31,23 @@ export function ConfirmDialog({
   pending,
   names,
   warning,
+  refusal,
   children,
   ...dialog
 }: ConfirmDialogProps): ReactNode {
   const [typed, setTyped] = useState('');
+  if (refusal) {
+    return (
+      <Dialog size="sm" role="alertdialog" {...dialog} description={undefined}>
+        <Alert tone="warning" title="Not yet">
+          {refusal}
+        </Alert>
+        <DialogFooter>
+          <Button onClick={dialog.onClose}>{cancelLabel}</Button>
+        </DialogFooter>
+      </Dialog>
+    );
+  }
   return (
     <Dialog size="sm" role="alertdialog" locked={pending} {...dialog}>
       <Form onSubmit={onConfirm}>

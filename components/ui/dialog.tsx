@@ -2,9 +2,19 @@
 
 import { X } from 'lucide-react';
 import { Dialog as Primitive } from 'radix-ui';
-import { createContext, use, useState, type ComponentProps, type ReactNode } from 'react';
+import {
+  createContext,
+  use,
+  useEffect,
+  useRef,
+  useState,
+  type ComponentProps,
+  type ReactNode,
+  type RefObject,
+} from 'react';
 import { Button } from './button';
 import { cn } from './cn';
+import { useLeaveGuard } from './leave-guard';
 
 const WIDTHS = { sm: 'max-w-md', md: 'max-w-lg', lg: 'max-w-2xl' };
 
@@ -29,6 +39,21 @@ export interface DialogProps extends DialogState {
 
 /** What every dialog below it says first. */
 export const DialogNotice = createContext<ReactNode>(null);
+
+const CloseGuard = createContext<RefObject<(() => void) | undefined> | null>(null);
+
+/** While `isAtRisk`, Escape, the close button and Back call `ask` in place of closing the dialog around it. */
+export function useCloseGuard(isAtRisk: boolean, ask: () => void): void {
+  const guardRef = use(CloseGuard);
+  useLeaveGuard(isAtRisk, ask);
+  useEffect(() => {
+    if (!guardRef || !isAtRisk) return;
+    guardRef.current = ask;
+    return () => {
+      guardRef.current = undefined;
+    };
+  });
+}
 
 function findOpener(): HTMLElement | null {
   const active = document.activeElement;
@@ -64,8 +89,9 @@ export function Dialog({
   children,
 }: DialogProps): ReactNode {
   const notice = use(DialogNotice);
+  const guardRef = useRef<() => void>(undefined);
   return (
-    <Primitive.Root open={open} onOpenChange={() => locked || onClose()}>
+    <Primitive.Root open={open} onOpenChange={() => locked || (guardRef.current ?? onClose)()}>
       <Primitive.Portal>
         <Primitive.Overlay className="fixed inset-0 z-50 grid grid-cols-1 items-start justify-items-center overflow-y-auto bg-black/45 p-3 sm:px-6 sm:py-[10vh]">
           <Content
@@ -84,7 +110,9 @@ export function Dialog({
               )}
             </div>
             {notice}
-            <DialogNotice value={null}>{children}</DialogNotice>
+            <DialogNotice value={null}>
+              <CloseGuard value={guardRef}>{children}</CloseGuard>
+            </DialogNotice>
             <Primitive.Close asChild>
               <Button
                 variant="ghost"

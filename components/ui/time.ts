@@ -21,7 +21,11 @@ export function formatRelative(time: number, now: number): string {
   return relative.format(sign * Math.round(distance / (365.25 * DAY)), 'year');
 }
 
-/** In the browser's time zone, which it names. */
+/** In the browser's locale and time zone, which it names. What the server renders too must wait for `useHydrated`. */
 export function formatExact(time: number | string): string {
-  return new Date(time).toLocaleString('en', { dateStyle: 'medium', timeStyle: 'long' });
+  return new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'long' });
+}
+
+export function formatDate(time: number | string): string {
+  return new Date(time).toLocaleDateString(undefined, { dateStyle: 'medium' });
 }

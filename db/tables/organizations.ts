@@ -10,6 +10,8 @@ export function organizationTables({ table, text, integer, boolean, json, index,
     policyManagedBy: text(),
     /** False while it has a role of its own under the auditor's name, which must gain no rights. */
     hasAuditorRole: boolean().notNull().default(false),
+    /** When a service first had one of its tokens checked. */
+    firstCallAt: integer(),
     /** Changes with the signing keys, so that a replica knows whether its decrypted copies are current. */
     keysVersion: text().notNull(),
     chainLength: integer().notNull(),

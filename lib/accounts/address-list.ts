@@ -56,7 +56,7 @@ export function removeAddress(actor: Actor, reference: string, address: string):
     const kept = list.filter((entry) => blockOf(entry) !== blockOf(address));
     if (kept.length === list.length) throw notFound('Access list entry');
     if (uid === actor.principal.id && !isAddressAllowed(kept, actor.origin.address)) {
-      const message = 'This entry admits your own request. Add another that covers your address first.';
+      const message = 'This entry covers your own address. Add another that covers your address first.';
       throw fieldError('INVALID', LOCKS_OUT_CALLER, 'ipAddress', message);
     }
     return kept;

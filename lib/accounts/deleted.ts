@@ -1,9 +1,9 @@
-import { and, eq, gt, inArray, type SQL } from 'drizzle-orm';
+import { and, desc, eq, gt, inArray, like, or, type SQL } from 'drizzle-orm';
 import type { z } from 'zod';
-import { t } from '@/db';
+import { t, type AccountRow } from '@/db';
 import { restoreAccountSchema, type Account, type DeletedAccount } from '@/lib/contract/accounts';
 import { RESTORABLE_DAYS } from '@/lib/contract/constants';
-import { pageQuerySchema, type PageQuery } from '@/lib/contract/fields';
+import { isStorable, pageQuerySchema, type PageQuery } from '@/lib/contract/fields';
 import { administers } from '@/lib/contract/grants';
 import type { Page } from '@/lib/contract/routes/route';
 import { DAY, timestamp } from '@/lib/contract/time';
@@ -16,7 +16,7 @@ import { conflict, forbidden } from '@/lib/platform/errors';
 import { parseInput } from '@/lib/platform/input';
 import { fetchPage } from '@/lib/platform/paging';
 import { findRow } from '@/lib/platform/rows';
-import { rowByRow } from '@/lib/platform/scan';
+import { rowByRow, rowExists } from '@/lib/platform/scan';
 import { requireScopeAllowed } from './create';
 import { derivedColumns, requireFreeId, saveAccount } from './fields';
 import { aboutAccount, presentAccount, presentAccounts, snapshotOf } from './present';
@@ -35,6 +35,38 @@ function restorable(context: Context): SQL | undefined {
   );
 }
 
+async function presentDeleted(context: Context, rows: AccountRow[]): Promise<DeletedAccount[]> {
+  return (await presentAccounts(context, rows)).map((account, index) => {
+    const deletedAt = rows[index]?.deletedAt ?? 0;
+    return { ...account, deletedAt: timestamp(deletedAt), purgeAt: timestamp(deletedAt + RESTORABLE) };
+  });
+}
+
+const MAX_SEARCHED = 1000;
+
+/** Among the latest deletions alone, since no index serves the condition. */
+async function deletedWhere(
+  context: Context,
+  condition: SQL | undefined,
+  limit: number,
+): Promise<DeletedAccount[]> {
+  const { db } = context;
+  const { uid, deletedAt } = t.accounts;
+  const latest = db
+    .select({ uid })
+    .from(t.accounts)
+    .where(restorable(context))
+    .orderBy(desc(deletedAt))
+    .limit(MAX_SEARCHED);
+  const rows = await db
+    .select()
+    .from(t.accounts)
+    .where(and(inArray(uid, latest), rowByRow(condition)))
+    .orderBy(desc(deletedAt))
+    .limit(limit);
+  return presentDeleted(context, rows);
+}
+
 /** The most lately deleted first. */
 export async function listDeletedAccounts(
   actor: Actor,
@@ -48,11 +80,33 @@ export async function listDeletedAccounts(
     query: context.db.select().from(t.accounts),
     where: restorable(context),
   });
-  const serviceAccounts = (await presentAccounts(context, rows)).map((account, index) => {
-    const deletedAt = rows[index]?.deletedAt ?? 0;
-    return { ...account, deletedAt: timestamp(deletedAt), purgeAt: timestamp(deletedAt + RESTORABLE) };
-  });
-  return { serviceAccounts, ...next };
+  return { serviceAccounts: await presentDeleted(context, rows), ...next };
+}
+
+/** The latest that had this id, uid or client id. */
+export async function findDeletedAccount(
+  actor: Actor,
+  reference: string,
+): Promise<DeletedAccount | undefined> {
+  if (!isStorable(reference)) return undefined;
+  const { id, uid, clientId } = t.accounts;
+  const [found] = await deletedWhere(
+    await read(actor),
+    or(...[id, uid, clientId].map((column) => eq(column, reference))),
+    1,
+  );
+  return found;
+}
+
+/** Those that were given a secret with this mask. Their credentials are gone, but the audit log remembers. */
+export function deletedHoldersOf(context: Context, mask: string): Promise<DeletedAccount[]> {
+  const { orgId, targetId, action, after, sequence } = t.operations;
+  const isItsIssue = rowByRow(and(like(action, 'credential.%'), like(after, `%"${mask}"%`)));
+  const issues = context.db
+    .select({ sequence })
+    .from(t.operations)
+    .where(and(eq(orgId, context.org.id), eq(targetId, t.accounts.uid), isItsIssue));
+  return deletedWhere(context, rowExists(issues), 10);
 }
 
 /** It comes back disabled, with its roles and its client id, and with no credential or access binding. */

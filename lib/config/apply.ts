@@ -4,7 +4,7 @@ import { giveWay } from '@/db/turns';
 import { applyOutlineSchema, type applySchema, type Plan } from '@/lib/contract/config';
 import type { Actor } from '@/lib/core/actor';
 import { inBatch } from '@/lib/core/audit/batch';
-import { atomically, recordRefusals } from '@/lib/core/audit/change';
+import { transact, recordRefusals } from '@/lib/core/audit/change';
 import { isRefusal } from '@/lib/core/audit/refusal';
 import { KeywardError } from '@/lib/platform/errors';
 import { digestOfJson } from '@/lib/platform/identifiers';
@@ -18,13 +18,6 @@ import { TENANT_KINDS } from './tenant-kinds';
 
 /** It needs no right to be refused, so one request must not fill the audit log. */
 const MAX_RECORDED_REFUSALS = 20;
-
-/** Carries a dry run's plan out of the transaction that it undoes. */
-class RollBack extends Error {
-  constructor(readonly plan: Plan) {
-    super();
-  }
-}
 
 type Sections = [Kind, Entry<Managed>[]][];
 
@@ -67,29 +60,31 @@ export async function applyConfig(
   let done = 0;
   const advance = (): void => progress?.(++done, total);
   try {
-    return await atomically({ ...actor, reason: `Applied from the file ${config.name}.` }, async (inner) => {
-      const run = {
-        ...reading,
-        actor: inner,
-        file: config.name,
-        prune: prunes,
-        changes: [],
-        grownAt: 0,
-        advance,
-      };
-      return inBatch(inner, async () => {
-        const plan = await makeChanges(run, sections, parts);
-        if (planId !== undefined && planId !== plan.planId) {
-          const message =
-            'The changes are no longer those of that plan. Nothing was changed. Make a new plan.';
-          throw new KeywardError('STALE', 'STALE', message);
-        }
-        if (dryRun) throw new RollBack(plan);
-        return plan;
-      });
-    });
+    return await transact(
+      { ...actor, reason: `Applied from the file ${config.name}.` },
+      { dryRun },
+      async (inner) => {
+        const run = {
+          ...reading,
+          actor: inner,
+          file: config.name,
+          prune: prunes,
+          changes: [],
+          grownAt: 0,
+          advance,
+        };
+        return inBatch(inner, async () => {
+          const plan = await makeChanges(run, sections, parts);
+          if (planId !== undefined && planId !== plan.planId) {
+            const message =
+              'The changes are no longer those of that plan. Nothing was changed. Make a new plan.';
+            throw new KeywardError('STALE', 'STALE', message);
+          }
+          return plan;
+        });
+      },
+    );
   } catch (error) {
-    if (error instanceof RollBack) return error.plan;
     const refusals = reading.problems.found.map((problem) => problem.error).filter(isRefusal);
     for (const refusal of refusals) refusal.message += ` Tried from the file ${config.name}.`;
     if (!dryRun && refusals.length > 0) await recordRefusals(actor, refusals.slice(0, MAX_RECORDED_REFUSALS));

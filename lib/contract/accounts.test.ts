@@ -23,3 +23,11 @@ test('a long name is cut at 63 characters, and a dash at the cut is dropped', ()
   expect(suggestAccountId('a'.repeat(64))).toBe('a'.repeat(63));
   expect(suggestAccountId(`${'a'.repeat(62)} b`)).toBe('a'.repeat(62));
 });
+
+test.each([
+  ['Größen Prüfer', 'grossen-prufer'],
+  ['Łódź Ærø Þór', 'lodz-aero-thor'],
+  ['İstanbul ışık', 'istanbul-isik'],
+])('%s gets the id %s', (name, id) => {
+  expect(suggestAccountId(name)).toBe(id);
+});

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { deletedAccountSchema } from './accounts';
 import { CREDENTIAL_STATUSES, KEY_TYPES } from './constants';
 import { checkRule, federationFields, federationRuleSchema, keyInput } from './federation';
 import { booleanOrWord, instant, line, offsetPageParameters, timestampSchema, wholeNumber } from './fields';
@@ -116,6 +117,9 @@ export type LocatedCredential = z.infer<typeof locatedCredentialSchema>;
 export const secretMatchesSchema = z.object({
   isExact: z.boolean().describe('Whether the whole secret was compared, and not only its end.'),
   credentials: z.array(locatedCredentialSchema),
+  deletedAccounts: z
+    .array(deletedAccountSchema)
+    .describe('Those that had a secret with the same last four characters.'),
 });
 
 export type SecretMatches = z.infer<typeof secretMatchesSchema>;

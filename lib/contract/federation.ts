@@ -102,7 +102,7 @@ export function checkRule(rule: SubjectRule & { jwks?: string }, context: z.Refi
   if (!pinsOwner(rule)) {
     refuse(
       'subject',
-      "This * could admit someone else's workloads. Put it after the owner's whole name, as in repo:OWNER/*, organization:OWNER:* or org/OWNER/*. Or put it after a : or /, and pin the owner with a claim such as organization_id or project_id.",
+      "This * could match someone else's workloads. Put it after the owner's whole name, as in repo:OWNER/*, organization:OWNER:* or org/OWNER/*. Or put it after a : or /, and pin the owner with a claim such as organization_id or project_id.",
     );
   }
 }

@@ -23,6 +23,7 @@ export const findingSchema = z
     credentialId: z.string().nullable(),
     role: z.string().optional().describe('Of `role_unused`.'),
     message: z.string(),
+    messageTime: timestampSchema.nullable().describe('The moment whose date the message gives, in UTC.'),
     action: z
       .enum([
         'rotate',
@@ -81,6 +82,16 @@ export const overviewSchema = z
     findingsBySeverity: countsOf(SEVERITIES),
     findingsByKind: countsOf(FINDING_KINDS),
     snoozedFindingCount: z.int(),
+    firstSteps: z
+      .object({
+        sso: z.boolean(),
+        api: z.boolean(),
+        account: z.boolean(),
+        token: z.boolean(),
+        call: z.boolean(),
+      })
+      .nullable()
+      .describe('For an owner of a new organization, until all are done.'),
     isCatchingUp: z.boolean().describe('Whether some accounts are still to be reviewed after a wide change.'),
   })
   .meta({ id: 'Overview' });

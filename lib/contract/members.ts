@@ -32,6 +32,7 @@ export const callerSchema = z
       .union([z.literal('all'), z.array(z.string())])
       .describe('Where the caller is an administrator or an auditor.'),
     readsEverything: z.boolean().describe('An owner, or an auditor of the organization.'),
+    hasSso: z.boolean(),
     wantsDigest: z.boolean(),
     sendsMail: z.boolean().describe('Whether mail is set up, and the policy allows it.'),
     groups: z.array(z.string()),

@@ -14,7 +14,7 @@ export const SIGN_IN_FAILURES = {
   ATTEMPT_EXPIRED: 'That sign-in took too long, or began in another browser. Try again.',
   TOO_MANY_ATTEMPTS: 'Too many sign-ins from your address have failed. Try again in a minute.',
   GROUPS_OVERAGE:
-    'You are in more groups than the identity provider will list, so none of them can admit you. Ask an owner for an invitation, or to have the provider send only the groups assigned to Keyward.',
+    'You are in more groups than the identity provider will list, so you cannot sign in through a group. Ask an owner for an invitation, or to have the provider send only the groups assigned to Keyward.',
   MEMBER_REMOVED: 'You were removed from this organization. An owner can invite you again.',
   LINK_INVALID: 'This link has expired or was already used.',
 } as const;

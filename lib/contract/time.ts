@@ -23,3 +23,16 @@ export function dayOf(time: number): number {
 export function dateOf(time: number): string {
   return timestamp(time).slice(0, 10);
 }
+
+const UNITS = { day: DAY, hour: HOUR, minute: MINUTE, second: SECOND };
+
+/** In the largest unit that it fills, as in "365.25 days" or "15 minutes". */
+export function formatDuration(duration: number): string {
+  const [unit, length] = Object.entries(UNITS).find(([, size]) => duration >= size) ?? ['second', SECOND];
+  return (duration / length).toLocaleString('en', {
+    style: 'unit',
+    unit,
+    unitDisplay: 'long',
+    maximumFractionDigits: 2,
+  });
+}

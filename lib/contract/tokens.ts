@@ -61,7 +61,7 @@ export const TOKEN_FAULTS = {
   account_interrupted:
     'Its account was disabled, or expired, after it was issued. Enabling an account revives no token.',
   impersonation_ended: 'It was got by impersonation, and the binding or the sign-in behind that has ended.',
-  no_role: "It has none of the API's roles that its account still holds.",
+  no_role: "It has none of the API's roles that its account still has.",
   hidden: 'It is not live. Someone who may read its account can see why.',
 } as const;
 export type TokenFault = keyof typeof TOKEN_FAULTS;

@@ -5,7 +5,7 @@ import type { Context } from './context';
 import { shortfallsIn } from './reach';
 
 const OWNERS_ONLY = 'Only an owner can do this.';
-const BY_IMPERSONATION = 'A token got by impersonation cannot grant a right or a way in.';
+const BY_IMPERSONATION = 'An impersonated token cannot grant roles, issue credentials or share accounts.';
 export const MAX_NAMED_ROLES = 10;
 
 export function nameRoles(roles: string[], count = roles.length): string {
@@ -35,7 +35,7 @@ export function requireGrantable(context: Context, added: string[], scopeId: str
   requireOwnIdentity(context, attempt);
   const missing = added.filter((role) => !holds(context.grants, role, scopeId));
   if (missing.length === 0) return;
-  const message = `You can grant only roles that you hold, and in ${scopeId} you lack ${nameRoles(missing)}.`;
+  const message = `You can grant only roles that you have, and in ${scopeId} you lack ${nameRoles(missing)}.`;
   throw new Refusal('ROLE_NOT_HELD', message, attempt, 'roles');
 }
 
@@ -54,7 +54,7 @@ export async function takeoverRefusal(context: Context, account: AccountRef): Pr
       : ['an account that it can impersonate', lacks.indirectRoles];
   if (roles.length === 0)
     return `This account has ${lacks.access.join(', ')} access to another account, and you do not.`;
-  return `Opening a way into this account needs every role that ${holder} holds. You lack ${nameRoles(roles)}.`;
+  return `To give access to this account, you need every role that ${holder} has. You lack ${nameRoles(roles)}.`;
 }
 
 export async function requireTakeover(

@@ -5,7 +5,7 @@ import { credentialLabel } from '@/lib/accounts/credentials/present';
 import { isActiveCredential } from '@/lib/accounts/credentials/status';
 import { CREDENTIAL_TYPES } from '@/lib/contract/credentials';
 import type { Policy } from '@/lib/contract/policy';
-import { HOUR } from '@/lib/contract/time';
+import { formatDuration, HOUR } from '@/lib/contract/time';
 
 const SECRET_TYPES = CREDENTIAL_TYPES.filter((type) => KINDS[type].isClientSecret);
 
@@ -20,13 +20,14 @@ export function isOutside({ maxCredentialHours, allowClientSecrets }: Policy, no
 export type Breach =
   | { rule: 'scope' }
   | { rule: 'secrets'; credential: string }
-  | { rule: 'lifetime'; credential: string; hours: number };
+  | { rule: 'lifetime'; credential: string; hours: number; validHours: number };
 
 /** Of a credential that `isOutside` selects. */
 export function credentialBreach(row: CredentialRow, policy: Policy): Breach {
   const credential = credentialLabel(row);
   if (KINDS[row.type].isClientSecret && !policy.allowClientSecrets) return { rule: 'secrets', credential };
-  return { rule: 'lifetime', credential, hours: policy.maxCredentialHours };
+  const validHours = Math.ceil(((row.expiresAt ?? 0) - row.createdAt) / HOUR);
+  return { rule: 'lifetime', credential, hours: policy.maxCredentialHours, validHours };
 }
 
 export function scopeBreach({ scopeId, orgId }: AccountRow, policy: Policy): Breach | undefined {
@@ -34,7 +35,9 @@ export function scopeBreach({ scopeId, orgId }: AccountRow, policy: Policy): Bre
 }
 
 export function breachMessage(breach: Breach): string {
-  if (breach.rule === 'scope') return 'It is an organization account.';
-  if (breach.rule === 'secrets') return `“${breach.credential}” is a client secret.`;
-  return `“${breach.credential}” lasts longer than ${breach.hours.toLocaleString('en')} hours.`;
+  if (breach.rule === 'scope') return 'This is an organization account. Policy allows only project accounts.';
+  if (breach.rule === 'secrets')
+    return `The credential “${breach.credential}” is a client secret. Policy allows only keys and federation.`;
+  const [valid, allowed] = [breach.validHours, breach.hours].map((hours) => formatDuration(hours * HOUR));
+  return `The credential “${breach.credential}” is valid for ${valid}. Policy allows ${allowed}.`;
 }

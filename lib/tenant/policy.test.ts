@@ -137,7 +137,10 @@ test('violations are listed for the policy or a proposed one, among the accounts
   expect(await ids('')).toEqual([]);
   expect(await ids('allowClientSecrets=false')).toEqual(['bootstrap', 'long', 'short']);
   expect(await list('allowOrganizationScope=false')).toMatchObject([
-    { serviceAccountId: 'bootstrap', messages: ['It is an organization account.'] },
+    {
+      serviceAccountId: 'bootstrap',
+      messages: ['This is an organization account. Policy allows only project accounts.'],
+    },
   ]);
   await setPolicy({ maxCredentialHours: 24 });
   expect(await ids('')).toEqual(['bootstrap', 'long']);

@@ -2,6 +2,7 @@ import { eq } from 'drizzle-orm';
 import type { z } from 'zod';
 import { t } from '@/db';
 import { policyOf, updatePolicySchema, type Policy } from '@/lib/contract/policy';
+import { formatDuration, HOUR } from '@/lib/contract/time';
 import type { Actor } from '@/lib/core/actor';
 import { change } from '@/lib/core/audit/change';
 import { aboutOrganization } from '@/lib/core/audit/refusal';
@@ -29,7 +30,7 @@ export async function updatePolicy(actor: Actor, input: z.input<typeof updatePol
     if (defaultCredentialHours > maxCredentialHours) {
       throw invalid(
         'defaultCredentialHours',
-        `Must not be more than the longest lifetime, ${maxCredentialHours} hours.`,
+        `Must not be more than the longest lifetime, ${formatDuration(maxCredentialHours * HOUR)}.`,
       );
     }
     const policy = { ...org.policy, ...withoutUndefined({ ...given, defaultCredentialHours }) };

@@ -3,6 +3,7 @@ import { notFound } from '@/lib/platform/errors';
 import { currentAt } from './current';
 import { apiBy } from './definitions';
 import { oauthError } from './errors';
+import { noteCall } from './first-call';
 import { activeToken } from './verify';
 
 export interface Checked {
@@ -35,7 +36,7 @@ export async function checkToken(
   if (!current)
     throw oauthError(
       'insufficient_scope',
-      "The token has none of this API's roles that its account still holds.",
+      "The token has none of this API's roles that its account still has.",
     );
   const { roles, permissions, scopeId } = current;
   const lacked =
@@ -43,6 +44,7 @@ export async function checkToken(
     required.permissions.find((name) => !permissions.includes(name));
   if (lacked !== undefined)
     throw oauthError('insufficient_scope', `The token lacks ${lacked.slice(0, 128)}.`);
+  noteCall(orgId);
   return {
     subject: claims.sub,
     clientId: claims.client_id,

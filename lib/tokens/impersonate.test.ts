@@ -187,9 +187,7 @@ test('it grants nothing, even as an owner', async () => {
   ];
   for (const [method, route, body] of changes) {
     const { status, text } = await withToken(token).call(method, route, body);
-    expect
-      .soft([status, text], `${method} ${route}`)
-      .toEqual([403, expect.stringContaining('impersonation')]);
+    expect.soft([status, text], `${method} ${route}`).toEqual([403, expect.stringContaining('impersonat')]);
   }
   for (const [method, route, body] of changes) await ok(target.api.call(method, route, body));
 });

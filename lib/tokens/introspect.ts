@@ -1,5 +1,6 @@
 import type { AccessTokenClaims } from './claims';
 import { currentOf } from './current';
+import { noteCall } from './first-call';
 import { scopeOf } from './scope';
 import { activeToken } from './verify';
 
@@ -11,6 +12,7 @@ export async function introspect(orgId: string, token: string): Promise<Introspe
   const active = await activeToken(token);
   const current = active?.holder.org.id === orgId && (await currentOf(active));
   if (!current) return { active: false };
+  noteCall(orgId);
   const { kw_epoch, kw_narrowed, kw_loan, kw_permissions, ...claims } = active.claims;
   const { api, roles, permissions } = current;
   return {

@@ -69,7 +69,7 @@ export async function grantFor(
   const held = await rolesHeldIn(holder, scopeId);
   const available = api ? apiRolesAmong(api, held) : distinct(held);
   if (api && available.length === 0)
-    throw oauthError('invalid_target', `The account holds none of the roles of the API ${api.id}.`);
+    throw oauthError('invalid_target', `The account has none of the roles of the API ${api.id}.`);
 
   const slugs = words.filter((word) => roleSlugSchema.safeParse(word).success && !available.includes(word));
   const byRole = await permissionsByRole(holder.org, [...available, ...slugs]);
@@ -89,7 +89,7 @@ export async function grantFor(
     const named = missing.slice(0, 10).map((word) => word.slice(0, 128));
     throw oauthError(
       'invalid_scope',
-      `The account does not hold ${named.join(', ')}${api ? ` for the API ${api.id}` : ''}.`,
+      `The account does not have ${named.join(', ')}${api ? ` for the API ${api.id}` : ''}.`,
     );
   }
   const permissions = new Set([...permissionsOf(byRole, askedRoles), ...askedPermissions]);

@@ -1,3 +1,4 @@
+import { getCredential } from '@/lib/accounts/credentials/read';
 import { getAccount } from '@/lib/accounts/get';
 import { getProjectRoles } from '@/lib/accounts/project-roles';
 import { isObject } from '@/lib/contract/claims';
@@ -47,6 +48,9 @@ export const AS_READ: { [Name in RouteName]?: AsRead<Name> } = {
     current: ({ actor, path }) => getProjectRoles(actor, path.id, path.projectId),
   },
   'PUT /service-accounts/{id}/access-bindings': { asInput: wholeList },
+  'PATCH /service-accounts/{id}/credentials/{credentialId}': {
+    current: ({ actor, path }) => getCredential(actor, path.id, path.credentialId),
+  },
   'PUT /findings/{id}/snooze': { asInput: ({ byName, ...fields }) => fields },
   'PATCH /projects/{id}': { current: ({ actor, path }) => getProject(actor, path.id) },
   'PATCH /roles/{slug}': { current: ({ actor, path }) => getRole(actor, path.slug) },

@@ -6,6 +6,7 @@ import { createAccount } from '@/lib/accounts/create';
 import { issueCredential } from '@/lib/accounts/credentials/issue';
 import { findSecret, reportLeak } from '@/lib/accounts/credentials/leaks';
 import { getCredential, listCredentials } from '@/lib/accounts/credentials/read';
+import { renameCredential } from '@/lib/accounts/credentials/rename';
 import { revokeCredential } from '@/lib/accounts/credentials/revoke';
 import { rotateCredential } from '@/lib/accounts/credentials/rotate';
 import { getRotation } from '@/lib/accounts/credentials/rotation-progress';
@@ -98,6 +99,8 @@ export const HANDLERS: Handlers = {
     whileUnchanged(actor, path.id, precondition, (inner) => issueCredential(inner, path.id, body)),
   'GET /service-accounts/{id}/credentials/{credentialId}': ({ actor, path }) =>
     getCredential(actor, path.id, path.credentialId),
+  'PATCH /service-accounts/{id}/credentials/{credentialId}': ({ actor, path, body }) =>
+    renameCredential(actor, path.id, path.credentialId, body),
   'DELETE /service-accounts/{id}/credentials/{credentialId}': ({ actor, path, query, precondition }) =>
     whileUnchanged(actor, path.id, precondition, (inner) =>
       revokeCredential(inner, path.id, path.credentialId, query),

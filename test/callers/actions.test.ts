@@ -90,6 +90,7 @@ const ROWS: Row[] = [
   ['changeAccountsAction',       '401 404 404 403 401 404 ok', given([inputs.bulk('enable')], { ...inputs.ONE_RESULT, on: 'fenced' })],
   ['issueCredentialAction',      '401 404 404 403 401 404 ok', onAccount([{}])],
   ['issueCredentialAction',      '401 404 404 ok  401 404 ok', onAccount([{}], { on: 'modest' })],
+  ['renameCredentialAction',     '401 403 404 ok  401 404 ok', onAccount([credential, { name: 'Renamed' }], { on: 'shared' })],
   ['revokeCredentialAction',     '401 404 404 ok  401 404 ok', onAccount([credential])],
   ['rotateCredentialAction',     '401 404 404 403 401 404 ok', onAccount([credential, { overlapSeconds: 0 }])],
   ['rotateCredentialAction',     '401 404 404 ok  401 404 ok', onAccount([credential, { overlapSeconds: 0 }], { on: 'modest' })],

@@ -37,7 +37,7 @@ const ids = ({ results }: Answer['body']) => results.map(({ clientId }) => clien
 const scopeIds = ({ results }: Answer['body']) => results.map(({ id }) => id);
 const EVERY_PROJECT = 'alpha beta gamma';
 const IN_ALPHA = 'target modest fenced shared non-admin weaker';
-const EVERY_ACCOUNT = `${IN_ALPHA} other-admin guest narrowed bootstrap`;
+const EVERY_ACCOUNT = `${IN_ALPHA} other-admin guest narrowed bootstrap auditor`;
 
 const changing = (input: Details['input'], more?: Details): Details => ({ input, fresh: 'account', ...more });
 const HOURS = { secretExpiresAfterHours: 8 };

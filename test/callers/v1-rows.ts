@@ -117,6 +117,8 @@ export const V1_ROWS: Row[] = [
   [`POST ${ACCOUNT}/credentials`,            '401 403 404 403 404 404 ok', changing({}, { on: 'shared' })],
   [`POST ${ACCOUNT}/credentials`,            '401 404 404 403 404 404 ok', changing(inputs.FEDERATION_RULE, { when: 'by federation' })],
   [`POST ${CREDENTIAL}/rotate`,              '401 404 404 403 404 404 ok', changing({ overlapSeconds: 0 })],
+  [`PATCH ${CREDENTIAL}`,                    '401 404 404 ok  404 404 ok', { input: { name: 'Renamed' } }],
+  [`PATCH ${CREDENTIAL}`,                    '401 403 404 ok  404 404 ok', { input: { name: 'Renamed' }, on: 'shared' }],
   [`DELETE ${CREDENTIAL}`,                   '401 404 404 ok  404 404 ok', { fresh: 'account' }],
   [`DELETE ${CREDENTIAL}`,                   '401 403 404 ok  404 404 ok', { fresh: 'account', on: 'shared' }],
 

@@ -78,7 +78,7 @@ const ROWS: [Rpc, string, Details?][] = [
   ['ApiEndpoint.List',     'ok  ok  ok  ok  ok  ok  ok', { isPublic: true }],
   ['ApiEndpoint.Get',      'ok  ok  ok  ok  ok  ok  ok', { input: { apiEndpointId: 'iam' }, isPublic: true }],
   ['List',                 '401 ok  404 ok  404 404 ok', { input: { folderId: 'alpha' }, sees: [names, { nonAdmin: 'shared', weaker: IN_ALPHA, owner: IN_ALPHA }] }],
-  ['List',                 '401 ok  ok  ok  ok  404 ok', { input: { folderId: HOME }, when: 'of the organization', sees: [names, { owner: 'guest narrowed bootstrap' }] }],
+  ['List',                 '401 ok  ok  ok  ok  404 ok', { input: { folderId: HOME }, when: 'of the organization', sees: [names, { owner: 'guest narrowed bootstrap auditor' }] }],
   ['Get',                  '401 404 404 ok  404 404 ok'],
   ['Get',                  '401 ok  404 ok  404 404 ok', { on: 'shared' }],
   ['Get',                  '401 404 404 403 404 404 ok', { on: 'guest' }],

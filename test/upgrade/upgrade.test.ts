@@ -72,7 +72,7 @@ test.each(cases)('the %s of %s opens whole', async (kind, version) => {
     const { reader, tables } = store();
     for (const [name, count] of Object.entries<number>(rows))
       expect(await reader.select().from(tables[name as 'accounts']), name).toHaveLength(
-        name === 'roles' ? count + rows.organizations : count,
+        name === 'roles' && version === '0.1.0' ? count + rows.organizations : count,
       );
     expect(await getRole(actor, 'iam.auditor')).toMatchObject({ builtIn: true });
     expect(await introspect('sample', token)).toMatchObject({ active: true, roles: ['db.reader'] });
@@ -88,7 +88,7 @@ test.each(cases)('the %s of %s opens whole', async (kind, version) => {
     const { findings: stillSnoozed } = await listFindings(actor, { snoozed: true });
     expect(stillSnoozed.map(({ id }) => id).sort()).toEqual(snoozed.sort());
     expect(new Set([...findings, ...stillSnoozed].map(({ kind }) => kind))).toEqual(
-      new Set(FINDING_KINDS.filter((each) => !OPTIONAL_FINDINGS.includes(each))),
+      new Set(FINDING_KINDS.filter((each) => version !== '0.1.0' || !OPTIONAL_FINDINGS.includes(each))),
     );
     await updateAccount(actor, 'upgrade-check', { description: 'Changed after the upgrade.' });
     // The fixture's token is for Keyward, and stays good when its account gains a default API.

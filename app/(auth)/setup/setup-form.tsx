@@ -14,6 +14,8 @@ import { Checkbox } from '@/components/ui/checkbox';
 import { Field } from '@/components/ui/field';
 import { Form } from '@/components/ui/form';
 import { Input } from '@/components/ui/input';
+import { useLeaveGuard } from '@/components/ui/leave-guard';
+import { slugOf } from '@/lib/contract/account-names';
 import { setUp } from './actions';
 
 const FIELDS = [
@@ -23,17 +25,9 @@ const FIELDS = [
   ...SSO_FIELDS.map((field) => `sso.${field}` as const),
 ] as const;
 
-function suggestId(name: string): string {
-  const words = name
-    .normalize('NFKD')
-    .replace(/\p{M}/gu, '')
-    .toLowerCase()
-    .match(/[a-z0-9]+/g);
-  return words?.join('-').slice(0, 50) ?? '';
-}
-
 export function SetupForm({ token, redirectPrefix }: { token: string; redirectPrefix: string }): ReactNode {
   const [displayName, setDisplayName] = useDraft('displayName', '');
+  useLeaveGuard(displayName !== '');
   const [typedId, setTypedId] = useDraft<string | null>('orgId', null);
   const [ownerEmail, setOwnerEmail] = useDraft('ownerEmail', '');
   const [withSso, setWithSso] = useDraft('withSso', true);
@@ -41,7 +35,7 @@ export function SetupForm({ token, redirectPrefix }: { token: string; redirectPr
   // Not a draft, because drafts pass through the browser's storage.
   const [clientSecret, setClientSecret] = useState('');
   const create = useAction(setUp, { navigates: true });
-  const orgId = typedId ?? suggestId(displayName);
+  const orgId = typedId ?? slugOf(displayName).slice(0, 50);
 
   function submit(): void {
     create.run(token, {

@@ -1,11 +1,11 @@
 import { jwtVerify } from 'jose';
-import { claimAt, type Claims } from '@/lib/contract/claims';
+import type { Claims } from '@/lib/contract/claims';
 import { isKeywardError } from '@/lib/platform/errors';
 import { discoveredKeys } from '@/lib/platform/foreign-tokens/discovered-keys';
 import { verifyForeignJwt } from '@/lib/platform/foreign-tokens/verify';
 import { guardedFetch } from '@/lib/platform/network/egress';
 import type { SsoClient } from '@/lib/tenant/sso/connection';
-import { deniesEmail, settlesGroups } from '@/lib/tenant/sso/identity';
+import { hasEveryClaim, mergeClaims } from '@/lib/tenant/sso/identity';
 import type { Connection } from './provider';
 
 const MAX_CLAIMS = 1000;
@@ -42,36 +42,13 @@ async function fetchUserinfo(endpoint: string, accessToken: string, client: SsoC
   }
 }
 
-/** The ID token wins, except that `email_verified` vouches only for the address that it came with. */
-function merge(idToken: Claims, userinfo: Claims): Claims {
-  const sources = [idToken, userinfo];
-  const email = idToken.email ?? userinfo.email;
-  const verdict =
-    sources.find((claims) => claims.email === email && 'email_verified' in claims) ??
-    sources.find(deniesEmail);
-  const { email_verified, ...claims } = {
-    ...userinfo,
-    ...idToken,
-    ...(email !== undefined && { email }),
-  } as Claims;
-  return verdict ? { ...claims, email_verified: verdict.email_verified } : claims;
-}
-
 /** Some providers keep the ID token small, and give the email or the groups at userinfo alone. */
 export async function withUserinfo(
   { client, metadata }: Connection,
   idToken: Claims,
   accessToken: string | undefined,
 ): Promise<{ claims: Claims; problem?: string }> {
-  const wanted = [
-    client.emailClaim,
-    'email_verified',
-    client.subjectClaim,
-    ...Object.keys(client.requiredClaims),
-  ];
-  const isWhole =
-    wanted.every((claim) => claimAt(idToken, claim) !== undefined) && settlesGroups(idToken, client);
-  if (!metadata.userinfo_endpoint || isWhole) return { claims: idToken };
+  if (!metadata.userinfo_endpoint || hasEveryClaim(idToken, client)) return { claims: idToken };
   const answer = accessToken
     ? await fetchUserinfo(metadata.userinfo_endpoint, accessToken, client)
     : 'No access token was issued for it.';
@@ -80,5 +57,5 @@ export async function withUserinfo(
   if (answer.sub !== idToken.sub) return { claims: idToken, problem: 'Its answer is about another subject.' };
   if (Object.keys(idToken).length + Object.keys(answer).length > MAX_CLAIMS)
     return { claims: idToken, problem: 'It and the ID token have more than 1,000 claims.' };
-  return { claims: merge(idToken, answer) };
+  return { claims: mergeClaims(idToken, answer) };
 }

@@ -1,4 +1,5 @@
 import type { ActionResult } from '@/components/data/action-result';
+import { durationRefusal, durationText, MINUTES, parseDuration } from '@/components/data/durations';
 import { fieldRefusal } from '@/components/data/failure';
 import type { Unchecked } from '@/components/data/form-values';
 import type { Body } from '@/lib/contract/routes';
@@ -15,6 +16,7 @@ export const TOKEN_FIELDS = [
 ] as const;
 
 export interface TokenDraft {
+  /** As it is typed, in minutes. */
   tokenSeconds: string;
   tokenAlgorithm: string;
   tokenType: string;
@@ -34,7 +36,7 @@ export interface ApiDraft extends TokenDraft {
 
 export function tokenDraftOf({ claims = {}, ...api }: Settings): TokenDraft {
   return {
-    tokenSeconds: String(api.tokenSeconds ?? ''),
+    tokenSeconds: api.tokenSeconds ? durationText(api.tokenSeconds, MINUTES) : '',
     tokenAlgorithm: api.tokenAlgorithm ?? '',
     tokenType: api.tokenType ?? 'at+jwt',
     scopeClaim: api.scopeClaim ?? 'roles',
@@ -55,7 +57,6 @@ export function draftOf(api: Settings): ApiDraft {
   };
 }
 
-/** A number that does not parse goes as text, for the server to explain. */
 export async function sendDraft<T>(
   draft: ApiDraft,
   send: (settings: Settings) => Promise<ActionResult<T>>,
@@ -66,13 +67,15 @@ export async function sendDraft<T>(
   } catch {
     return fieldRefusal([{ field: 'claims', message: 'Must be a JSON object, such as {"team": "orders"}.' }]);
   }
-  const seconds = draft.tokenSeconds.trim();
+  const tokenSeconds = draft.tokenSeconds.trim() ? parseDuration(draft.tokenSeconds, MINUTES) : null;
+  if (tokenSeconds === undefined)
+    return fieldRefusal([{ field: 'tokenSeconds', message: durationRefusal(MINUTES) }]);
   const settings: Unchecked<Settings> = {
     displayName: draft.displayName.trim() || undefined,
     description: draft.description,
     roles: draft.roles,
     projectId: draft.projectId || null,
-    tokenSeconds: /^\d+$/.test(seconds) ? Number(seconds) : seconds || null,
+    tokenSeconds,
     tokenAlgorithm: draft.tokenAlgorithm || null,
     tokenType: draft.tokenType,
     scopeClaim: draft.scopeClaim,

@@ -2,6 +2,7 @@
 
 import { ChevronRight } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { durationText, MINUTES } from '@/components/data/durations';
 import type { ActionState } from '@/components/data/use-action';
 import { ProjectPicker } from '@/components/pickers/project-picker';
 import { RolePicker } from '@/components/pickers/role-picker';
@@ -23,7 +24,7 @@ export const API_FIELDS = [
 
 export const ANY_PROJECT_WARNING = (
   <>
-    A role held in any project gives access, so the service must read <code>scope_id</code> to tell which.
+    A role granted in any project gives access, so the service must read <code>scope_id</code> to tell which.
   </>
 );
 
@@ -41,10 +42,10 @@ function TokenFields({ draft, edit, action }: ApiFieldsProps): ReactNode {
   return (
     <>
       <div className="grid gap-4 sm:grid-cols-2">
-        <Field optional label="Lifetime, in seconds" error={action.fieldError('tokenSeconds')}>
+        <Field optional label="Lifetime, in minutes" error={action.fieldError('tokenSeconds')}>
           <Input
-            inputMode="numeric"
-            placeholder={`The policy’s (${policy.accessTokenSeconds})`}
+            inputMode="decimal"
+            placeholder={`The policy’s (${durationText(policy.accessTokenSeconds, MINUTES)})`}
             value={draft.tokenSeconds}
             onChange={(tokenSeconds) => edit({ tokenSeconds })}
           />
@@ -107,7 +108,7 @@ export function ApiFields(props: ApiFieldsProps): ReactNode {
         </Field>
         <Field
           label="Project"
-          hint={draft.projectId ? 'Only roles that hold in this project give access.' : ANY_PROJECT_WARNING}
+          hint={draft.projectId ? 'Only roles that apply in this project give access.' : ANY_PROJECT_WARNING}
           error={action.fieldError('projectId')}
         >
           <ProjectPicker

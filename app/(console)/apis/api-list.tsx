@@ -5,6 +5,7 @@ import type { ReactNode } from 'react';
 import { AudienceTable } from '@/components/apis/audience-table';
 import { SearchableList, useSearch } from '@/components/data/searchable-list';
 import { useApi } from '@/components/data/use-api';
+import { useCreating } from '@/components/data/use-creating';
 import { useDraft } from '@/components/data/use-draft';
 import { usePagedList } from '@/components/data/use-paged-list';
 import { useCaller } from '@/components/shell/caller';
@@ -40,8 +41,12 @@ export function ApiList({ initial }: { initial?: Reply<'GET /apis'> }): ReactNod
   const { isOwner, policy } = useCaller();
   const list = usePagedList('GET /apis', { q: useSearch() }, { initial });
   const audiences = useApi('GET /unregistered-audiences', {}).data?.audiences ?? [];
-  const [registering, setRegistering] = useDraft<{ audience: string } | null>('registering', null);
-  const register = (audience: string): void => setRegistering({ audience });
+  const [registering, setRegistering] = useCreating('registering', isOwner);
+  const [inUse, setInUse] = useDraft('audience-in-use', '');
+  function register(audience: string, isOpen = true): void {
+    setInUse(audience);
+    setRegistering(isOpen);
+  }
   const empty = (
     <EmptyState icon={Server} title="No APIs yet">
       Register a service that accepts tokens. Only accounts with one of its roles will get a token for it, and
@@ -84,7 +89,7 @@ export function ApiList({ initial }: { initial?: Reply<'GET /apis'> }): ReactNod
           <AudienceTable audiences={audiences} onRegister={isOwner ? register : undefined} />
         </Section>
       )}
-      {registering && <RegisterApi inUse={registering.audience} onClose={() => setRegistering(null)} />}
+      {registering && <RegisterApi inUse={inUse} onClose={() => register('', false)} />}
     </>
   );
 }

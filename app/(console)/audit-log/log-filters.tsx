@@ -1,19 +1,26 @@
 'use client';
 
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
+import { ACTION_NAMES } from '@/components/operations/action-names';
 import { DayField } from '@/components/pickers/day-field';
-import { AccountPicker, MemberPicker, type Named } from '@/components/pickers/named-picker';
+import type { Named } from '@/components/pickers/named-picker';
 import { ProjectPicker } from '@/components/pickers/project-picker';
-import { useCaller } from '@/components/shell/caller';
 import { Field } from '@/components/ui/field';
 import { Options, Select } from '@/components/ui/input';
-import { ACTIONS } from '@/lib/contract/actions';
 import type { Operation } from '@/lib/contract/operations';
-import { DAY } from '@/lib/contract/time';
+import { DAY, HOUR, timestamp } from '@/lib/contract/time';
 import type { LogParams } from './log-params';
+import { PartyPicker } from './party-picker';
 
 // No id holds a colon.
 const ANY = ':';
+
+const PERIODS = {
+  [HOUR]: 'Last hour',
+  [DAY]: 'Last 24 hours',
+  [7 * DAY]: 'Last 7 days',
+  [30 * DAY]: 'Last 30 days',
+};
 
 interface LogFiltersProps {
   params: LogParams;
@@ -23,24 +30,27 @@ interface LogFiltersProps {
 }
 
 export function LogFilters({ params, onChange, sample }: LogFiltersProps): ReactNode {
-  const { readsEverything } = useCaller();
   const chosen = (id: string): string => (id === ANY ? '' : id);
   const picker = (name: 'actorId' | 'targetId', any: string, known: Named | undefined) => ({
-    leading: [{ value: ANY, label: any }],
+    any: { value: ANY, label: any },
     value: params[name]
       ? { id: params[name], name: known?.id === params[name] ? known.name : params[name] }
       : { id: ANY, name: any },
-    onChange: ({ id }: Named) => onChange({ [name]: chosen(id) }),
+    onChange: (id: string) => onChange({ [name]: chosen(id) }),
   });
-  const ActorPicker = readsEverything ? MemberPicker : AccountPicker;
+  const [preset, setPreset] = useState({ name: '', from: '' });
+  const hasDays = params.to !== '' || (params.from !== '' && params.from !== preset.from);
+  function choosePeriod(name: string): void {
+    const from = Number(name) ? timestamp(Date.now() - Number(name)) : '';
+    setPreset({ name, from });
+    onChange({ from, to: '' });
+  }
   return (
-    <div role="search" className="mb-3 grid grid-cols-2 gap-2 text-xs md:grid-cols-4 min-[87rem]:grid-cols-7">
+    <div role="search" className="mb-3 grid grid-cols-2 gap-2 text-xs md:grid-cols-4">
       <Field label="Action">
         <Select value={params.action} onChange={(action) => onChange({ action })}>
           <option value="">Any action</option>
-          {ACTIONS.map((action) => (
-            <option key={action}>{action}</option>
-          ))}
+          <Options labels={ACTION_NAMES} />
         </Select>
       </Field>
       <Field label="Outcome">
@@ -49,10 +59,10 @@ export function LogFilters({ params, onChange, sample }: LogFiltersProps): React
         </Select>
       </Field>
       <Field label="By">
-        <ActorPicker {...picker('actorId', 'Anyone', sample?.actor)} />
+        <PartyPicker {...picker('actorId', 'Anyone', sample?.actor)} />
       </Field>
       <Field label="About">
-        <AccountPicker {...picker('targetId', 'Anything', sample?.target)} />
+        <PartyPicker {...picker('targetId', 'Anything', sample?.target)} />
       </Field>
       <Field label="Project">
         <ProjectPicker
@@ -60,6 +70,13 @@ export function LogFilters({ params, onChange, sample }: LogFiltersProps): React
           value={params.scopeId || ANY}
           onChange={(id) => onChange({ scopeId: chosen(id) })}
         />
+      </Field>
+      <Field label="Period">
+        <Select value={hasDays ? 'days' : params.from && preset.name} onChange={choosePeriod}>
+          <option value="">Any time</option>
+          <Options labels={PERIODS} />
+          {hasDays && <option value="days">Chosen days</option>}
+        </Select>
       </Field>
       <DayField label="From (UTC)" value={params.from} shift={0} onChange={(from) => onChange({ from })} />
       <DayField label="To (UTC)" value={params.to} shift={DAY} onChange={(to) => onChange({ to })} />

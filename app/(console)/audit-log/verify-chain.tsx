@@ -40,7 +40,7 @@ export function VerifyChain({ onClose }: { onClose: () => void }): ReactNode {
       onClose={onClose}
       size="lg"
       title="Verify the audit log"
-      description="Each entry carries a MAC over itself and all before it, under a key that the database alone does not give."
+      description="Each entry has a MAC that covers it and every earlier entry. Forging one takes the master secret."
     >
       <Form onSubmit={() => verify.mutate()}>
         <p>

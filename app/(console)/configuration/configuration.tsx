@@ -97,7 +97,7 @@ export function Configuration(): ReactNode {
     <>
       <PageHeader
         title="Configuration"
-        description="Keep the organization in a file that can be reviewed. A file never holds a secret."
+        description="Keep the organization in a file that can be reviewed. A file never contains a secret."
         actions={<ExportButton />}
       />
       <div className="grid grid-cols-1 gap-5">

@@ -67,7 +67,8 @@ export function FindingList({
     if (snoozed) return <EmptyState icon={BellOff} heading="h3" title="Nothing is snoozed" />;
     return (
       <EmptyState icon={CircleCheck} heading="h3" title="Nothing needs attention">
-        A credential that is about to expire, lies unused, leaks or outlasts its issuer will be listed here.
+        A credential that is about to expire, is unused, has leaked or was created by a former member is
+        listed here.
       </EmptyState>
     );
   }

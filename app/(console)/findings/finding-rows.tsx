@@ -6,7 +6,10 @@ import { useAction } from '@/components/data/use-action';
 import { StatusBadge } from '@/components/ui/badge';
 import { Button, ButtonLink } from '@/components/ui/button';
 import { RelativeTime } from '@/components/ui/relative-time';
+import { formatDate } from '@/components/ui/time';
+import { useHydrated } from '@/components/ui/use-hydrated';
 import type { Finding } from '@/lib/contract/findings';
+import { dateOf } from '@/lib/contract/time';
 import { unsnoozeFindingAction } from './actions';
 import { KINDS, SEVERITY_STYLES } from './finding-words';
 import { SnoozeFinding } from './snooze-finding';
@@ -37,8 +40,17 @@ function SnoozeButton({ finding, onSnooze }: { finding: Finding; onSnooze: () =>
   );
 }
 
+/** With its date in the reader's own zone and locale. */
+function localMessage({ message, messageTime }: Finding): string {
+  if (!messageTime) return message;
+  const date = dateOf(Date.parse(messageTime));
+  const at = message.lastIndexOf(date);
+  return at < 0 ? message : message.slice(0, at) + formatDate(messageTime) + message.slice(at + date.length);
+}
+
 function Summary({ finding, namesAccount }: { finding: Finding; namesAccount?: boolean }): ReactNode {
-  const { kind, message, snooze } = finding;
+  const { kind, snooze } = finding;
+  const message = useHydrated() ? localMessage(finding) : finding.message;
   return (
     <div className="wrap-anywhere max-sm:order-last max-sm:col-span-full">
       <p className="font-medium">

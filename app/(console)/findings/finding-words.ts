@@ -4,8 +4,8 @@ import type { Finding } from '@/lib/contract/findings';
 export const KINDS: Record<Finding['kind'], string> = {
   secret_leaked: 'Secret leaked',
   credential_expiring: 'Credential expiring',
-  issuer_departed: 'Issuer has left',
-  issuer_underprivileged: 'Issuer lacks a role',
+  issuer_departed: 'Created by a former member',
+  issuer_underprivileged: 'Creator lacks a role',
   outside_policy: 'Outside policy',
   credential_unused: 'Credential unused',
   account_unused: 'Account unused',

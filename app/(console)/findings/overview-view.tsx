@@ -16,6 +16,7 @@ import type { Overview } from '@/lib/contract/findings';
 import type { Reply } from '@/lib/contract/routes';
 import { ExpiryChart, SeverityChart } from './breakdowns';
 import { FindingList } from './finding-list';
+import { FirstSteps } from './first-steps';
 import { overviewParsers, PERIODS } from './overview-params';
 
 export function OverviewView({
@@ -31,29 +32,36 @@ export function OverviewView({
     { days },
     {
       initial,
-      live: ({ isCatchingUp }) => isCatchingUp,
+      live: ({ isCatchingUp, firstSteps }) =>
+        isCatchingUp || (firstSteps?.account === true && !firstSteps.call),
     },
   );
   const { isAdmin } = useCaller();
   const refused = overview.findingsByKind.client_refused;
   const count = overview.serviceAccountCount;
+  const { firstSteps } = overview;
+  const hasFigures = !firstSteps || overview.days.some(({ tokens, refusals }) => tokens + refusals > 0);
+  const hasFindings =
+    overview.snoozedFindingCount > 0 || Object.values(overview.findingsByKind).some(Boolean);
   return (
     <>
       <PageHeader
         title="Overview"
         description={`Use and risks across ${formatCount(count)} service ${count === 1 ? 'account' : 'accounts'}.`}
         actions={
-          <Select
-            aria-label="Period"
-            value={days}
-            onChange={(choice) => void setParams({ days: overviewParsers.days.parse(choice) })}
-          >
-            {PERIODS.map((period) => (
-              <option key={period} value={period}>
-                Last {period} days
-              </option>
-            ))}
-          </Select>
+          hasFigures && (
+            <Select
+              aria-label="Period"
+              value={days}
+              onChange={(choice) => void setParams({ days: overviewParsers.days.parse(choice) })}
+            >
+              {PERIODS.map((period) => (
+                <option key={period} value={period}>
+                  Last {period} days
+                </option>
+              ))}
+            </Select>
+          )
         }
       />
       <div className="mb-4 grid gap-2 empty:hidden">
@@ -64,7 +72,7 @@ export function OverviewView({
             themselves.
           </Alert>
         )}
-        {isAdmin && count === 0 && !overview.isCatchingUp && (
+        {isAdmin && !firstSteps && count === 0 && !overview.isCatchingUp && (
           <Alert
             title="No service accounts yet"
             action={
@@ -78,21 +86,24 @@ export function OverviewView({
           </Alert>
         )}
       </div>
-      <div className="mb-4 grid grid-cols-1 gap-4 md:grid-cols-2">
-        <UsageCharts
-          days={overview.days}
-          refused={
-            refused > 0 && (
-              <Link className="link text-xs" href={`/?kind=client_refused&days=${days}#findings`}>
-                {formatCount(refused)} {refused === 1 ? 'account keeps' : 'accounts keep'} being refused
-              </Link>
-            )
-          }
-        />
-        <ExpiryChart overview={overview} />
-        <SeverityChart overview={overview} />
-      </div>
-      <FindingList overview={overview} initial={findings} />
+      {firstSteps && <FirstSteps steps={firstSteps} />}
+      {hasFigures && (
+        <div className="mb-4 grid grid-cols-1 gap-4 md:grid-cols-2">
+          <UsageCharts
+            days={overview.days}
+            refused={
+              refused > 0 && (
+                <Link className="link text-xs" href={`/?kind=client_refused&days=${days}#findings`}>
+                  {formatCount(refused)} {refused === 1 ? 'account keeps' : 'accounts keep'} being refused
+                </Link>
+              )
+            }
+          />
+          <ExpiryChart overview={overview} />
+          <SeverityChart overview={overview} />
+        </div>
+      )}
+      {(hasFigures || hasFindings) && <FindingList overview={overview} initial={findings} />}
     </>
   );
 }

@@ -3,6 +3,7 @@
 import type { ActionReply, ActionResult } from '@/components/data/action-result';
 import { runAction } from '@/components/data/run-action';
 import type { Body } from '@/lib/contract/routes';
+import { transact } from '@/lib/core/audit/change';
 import { handOverAccounts } from '@/lib/oversight/off-boarding';
 import { inviteMember, removeMember, unlinkMember, updateMember } from '@/lib/tenant/members/manage';
 
@@ -21,8 +22,8 @@ export async function unlinkMemberAction(id: string): ActionReply<'POST /members
   return runAction((actor) => unlinkMember(actor, id));
 }
 
-export async function removeMemberAction(id: string): Promise<ActionResult<void>> {
-  return runAction((actor) => removeMember(actor, id));
+export async function removeMemberAction(id: string, dryRun = false): Promise<ActionResult<void>> {
+  return runAction((actor) => transact(actor, { dryRun }, (inner) => removeMember(inner, id)));
 }
 
 export async function handOverAction(

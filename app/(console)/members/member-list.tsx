@@ -3,9 +3,9 @@
 import { Plus, User } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { SearchableList, useSearch } from '@/components/data/searchable-list';
-import { useDraft } from '@/components/data/use-draft';
+import { useCreating } from '@/components/data/use-creating';
 import { usePagedList } from '@/components/data/use-paged-list';
-import { OwnersOnly } from '@/components/shell/caller';
+import { OwnersOnly, useCaller } from '@/components/shell/caller';
 import { BadgeList } from '@/components/ui/badge-list';
 import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
@@ -38,12 +38,12 @@ function MemberRow({ member }: { member: Member }): ReactNode {
 
 export function MemberList({ initial }: { initial?: Reply<'GET /members'> }): ReactNode {
   const list = usePagedList('GET /members', { q: useSearch() }, { initial });
-  const [inviting, setInviting] = useDraft('inviting', false);
+  const [inviting, setInviting] = useCreating('inviting', useCaller().isOwner);
   return (
     <>
       <PageHeader
         title="Members"
-        description="The people who can sign in: those you invite, and those whom a group has admitted."
+        description="The people who can sign in: those you invite, and those who signed in through an SSO group."
         actions={
           <OwnersOnly>
             <Button icon={Plus} variant="primary" onClick={() => setInviting(true)}>

@@ -5,7 +5,10 @@ import { useQueryState } from 'nuqs';
 import type { ReactNode } from 'react';
 import { ManagedWarning } from '@/components/config/managed';
 import { ActionError } from '@/components/data/action-error';
+import type { ActionReply } from '@/components/data/action-result';
 import { apiUrl } from '@/components/data/api';
+import { DAYS, durationRefusal, durationText, MINUTES, parseDuration } from '@/components/data/durations';
+import { fieldRefusal } from '@/components/data/failure';
 import type { Unchecked } from '@/components/data/form-values';
 import { useAction } from '@/components/data/use-action';
 import { useDraft } from '@/components/data/use-draft';
@@ -16,27 +19,40 @@ import { Checkbox } from '@/components/ui/checkbox';
 import { Field } from '@/components/ui/field';
 import { Form } from '@/components/ui/form';
 import { Input, Select } from '@/components/ui/input';
+import { useLeaveGuard } from '@/components/ui/leave-guard';
 import { PageHeader } from '@/components/ui/page-header';
-import { TEN_YEARS_IN_HOURS, TOKEN_ALGORITHMS } from '@/lib/contract/constants';
+import { TOKEN_ALGORITHMS } from '@/lib/contract/constants';
 import type { Body, Reply } from '@/lib/contract/routes';
+import { formatDuration, HOUR } from '@/lib/contract/time';
 import { updatePolicyAction } from './actions';
 import { StoppedAudiences } from './stopped-audiences';
 import { Violations } from './violations';
 
-/** Nothing for a number that the server would refuse, as one is while it is being typed. */
-function asHours(value: unknown): number | undefined {
-  const isWhole = typeof value === 'number' && Number.isInteger(value);
-  return isWhole && value >= 1 && value <= TEN_YEARS_IN_HOURS ? value : undefined;
+const DURATIONS = {
+  defaultCredentialHours: { label: 'Default credential lifetime', unit: DAYS },
+  maxCredentialHours: { label: 'Longest credential lifetime', unit: DAYS },
+  accessTokenSeconds: { label: 'Access token lifetime', unit: MINUTES },
+};
+
+type Duration = keyof typeof DURATIONS;
+
+/** Only the fields that were touched, with durations as they were typed. */
+type Edits = Unchecked<Omit<Body<'PATCH /policy'>, Duration>> & Partial<Record<Duration, string>>;
+
+function valueOf(edits: Edits, name: Duration): number | undefined {
+  return parseDuration(edits[name] ?? '', DURATIONS[name].unit);
 }
 
-/** Only the fields that were touched. A number that does not parse goes as text, for the server to explain. */
-type Edits = Unchecked<Body<'PATCH /policy'>>;
-
-const DURATIONS = {
-  defaultCredentialHours: { label: 'Default credential lifetime, in hours', per: 24, unit: 'days' },
-  maxCredentialHours: { label: 'Longest credential lifetime, in hours', per: 24, unit: 'days' },
-  accessTokenSeconds: { label: 'Access token lifetime, in seconds', per: 60, unit: 'minutes' },
-};
+async function savePolicy(edits: Edits): ActionReply<'PATCH /policy'> {
+  const typed = (Object.keys(DURATIONS) as Duration[]).filter((name) => edits[name] !== undefined);
+  const unreadable = typed.filter((name) => valueOf(edits, name) === undefined);
+  if (unreadable.length > 0)
+    return fieldRefusal(
+      unreadable.map((field) => ({ field, message: durationRefusal(DURATIONS[field].unit) })),
+    );
+  const values = Object.fromEntries(typed.map((name) => [name, valueOf(edits, name)]));
+  return updatePolicyAction({ ...edits, ...values } as Body<'PATCH /policy'>);
+}
 
 export function PolicyForm(): ReactNode {
   const caller = useCaller();
@@ -49,7 +65,7 @@ export function PolicyForm(): ReactNode {
     void setPageToken(null);
   }
   const edit = (change: Edits): void => replaceEdits({ ...edits, ...change });
-  const save = useAction(updatePolicyAction, {
+  const save = useAction(savePolicy, {
     success: 'Policy saved',
     onSuccess: (policy) => {
       queries.setQueryData<Reply<'GET /me'>>([apiUrl('GET /me', {})], { ...caller, policy });
@@ -57,18 +73,22 @@ export function PolicyForm(): ReactNode {
     },
   });
 
-  function duration(name: keyof typeof DURATIONS): ReactNode {
-    const { label, per, unit } = DURATIONS[name];
-    const value = shown[name];
-    const rounded =
-      typeof value === 'number' && (value / per).toLocaleString('en', { maximumFractionDigits: 2 });
+  useLeaveGuard(Object.keys(edits).length > 0);
+  const longest = valueOf(edits, 'maxCredentialHours');
+  const lowersDefault =
+    edits.defaultCredentialHours === undefined &&
+    longest !== undefined &&
+    longest < caller.policy.defaultCredentialHours;
+
+  function duration(name: Duration, hint?: string | false): ReactNode {
+    const { label, unit } = DURATIONS[name];
     return (
-      <Field label={label} hint={rounded && `${rounded} ${unit}`} error={save.fieldError(name)}>
+      <Field label={`${label}, in ${unit.name}`} hint={hint} error={save.fieldError(name)}>
         <Input
-          inputMode="numeric"
+          inputMode="decimal"
           className="max-w-40"
-          value={String(value)}
-          onChange={(text) => edit({ [name]: /^\s*\d+\s*$/.test(text) ? Number(text) : text })}
+          value={edits[name] ?? durationText(caller.policy[name], unit)}
+          onChange={(text) => edit({ [name]: text })}
         />
       </Field>
     );
@@ -78,15 +98,19 @@ export function PolicyForm(): ReactNode {
     <>
       <PageHeader
         title="Policy"
-        description="Limits on what is made from now on, in the console and in every API."
+        description="Limits on what is created from now on, in the console and in every API."
       />
       <div className="grid grid-cols-1 items-start gap-5 xl:grid-cols-2">
         <Card className="p-4">
           <fieldset disabled={!caller.isOwner} className="min-w-0">
-            <Form onSubmit={() => save.run(edits as Body<'PATCH /policy'>)}>
+            <Form onSubmit={() => save.run(edits)}>
               <ManagedWarning file={caller.policyManagedBy} />
               {duration('defaultCredentialHours')}
-              {duration('maxCredentialHours')}
+              {duration(
+                'maxCredentialHours',
+                lowersDefault &&
+                  `Saving this also lowers the default lifetime to ${formatDuration(longest * HOUR)}.`,
+              )}
               {duration('accessTokenSeconds')}
               <Field
                 label="Token signature"
@@ -110,7 +134,7 @@ export function PolicyForm(): ReactNode {
               />
               <Checkbox
                 label="Allow new organization accounts"
-                hint="Their roles hold in every project."
+                hint="Their roles apply in every project."
                 checked={shown.allowOrganizationScope === true}
                 onChange={(checked) => edit({ allowOrganizationScope: checked })}
               />
@@ -168,7 +192,7 @@ export function PolicyForm(): ReactNode {
           {shown.requireRegisteredApis === true && <StoppedAudiences />}
           <Violations
             proposed={{
-              maxCredentialHours: asHours(edits.maxCredentialHours),
+              maxCredentialHours: longest,
               allowClientSecrets: edits.allowClientSecrets,
               allowOrganizationScope: edits.allowOrganizationScope,
             }}

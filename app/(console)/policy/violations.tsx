@@ -15,7 +15,7 @@ export function Violations({ proposed }: { proposed: Params<'GET /policy/violati
   return (
     <Section
       flush
-      title={isProposal ? 'What would fall outside' : 'What falls outside'}
+      title={isProposal ? 'What this policy would not allow' : 'What this policy does not allow'}
       description="These keep working. Replace or revoke them when you are ready."
     >
       <PagedRows list={list} empty={<EmptyLine>Everything is within this policy.</EmptyLine>}>

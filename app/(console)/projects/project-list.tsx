@@ -4,8 +4,9 @@ import { FolderKanban, Plus } from 'lucide-react';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { SearchableList, useSearch } from '@/components/data/searchable-list';
-import { useDraft } from '@/components/data/use-draft';
+import { useCreating } from '@/components/data/use-creating';
 import { usePagedList } from '@/components/data/use-paged-list';
+import { CreateProject } from '@/components/projects/create-project';
 import { useCaller } from '@/components/shell/caller';
 import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
@@ -14,7 +15,6 @@ import { RowLink } from '@/components/ui/row-link';
 import { Table, Td, TimeTd, Tr } from '@/components/ui/table';
 import type { Project } from '@/lib/contract/projects';
 import type { Reply } from '@/lib/contract/routes';
-import { CreateProject } from './create-project';
 
 function ProjectRow({ project }: { project: Project }): ReactNode {
   return (
@@ -41,7 +41,7 @@ function ProjectRow({ project }: { project: Project }): ReactNode {
 export function ProjectList({ initial }: { initial?: Reply<'GET /projects'> }): ReactNode {
   const { isOwner } = useCaller();
   const list = usePagedList('GET /projects', { q: useSearch() }, { initial });
-  const [creating, setCreating] = useDraft('creating-project', false);
+  const [creating, setCreating] = useCreating('creating-project', isOwner);
   return (
     <>
       <PageHeader

@@ -16,6 +16,7 @@ import { Card } from '@/components/ui/card';
 import { Description, DescriptionList, TimeDescription } from '@/components/ui/description-list';
 import { Field } from '@/components/ui/field';
 import { Input } from '@/components/ui/input';
+import { useLeaveGuard } from '@/components/ui/leave-guard';
 import { NameLink } from '@/components/ui/row-link';
 import type { Account } from '@/lib/contract/accounts';
 import { updateAccountAction } from '../service-accounts/[id]/actions';
@@ -47,7 +48,7 @@ function Facts({ account, canEdit }: { account: Account; canEdit: boolean }): Re
           {(page) => <BadgeList items={page.credentials.map(credentialName)} />}
         </QueryView>
       </Description>
-      <Description term="Who can become it">
+      <Description term="Who can act as it">
         <QueryView query={reach}>
           {(graph) => (
             <>
@@ -76,6 +77,7 @@ export function ReviewCard({ uid, onDone }: ReviewCardProps): ReactNode {
     onSuccess: () => onDone('confirmed'),
     refetchOnError: true,
   });
+  useLeaveGuard(note !== '');
   const account = query.data;
   function confirmAccess(): void {
     if (account && may?.canReview) confirm.run(uid, account.etag, { note });

@@ -4,9 +4,9 @@ import type { ReactNode } from 'react';
 import { toast } from 'sonner';
 import { FormDialog } from '@/components/data/form-dialog';
 import { useAction } from '@/components/data/use-action';
+import { createMongodbRolesAction } from '@/components/roles/actions';
 import { BadgeList } from '@/components/ui/badge-list';
 import { MONGODB_ROLES } from '@/lib/contract/mongodb-roles';
-import { createMongodbRolesAction } from './actions';
 
 function summary(created: number): string {
   if (created === 0) return 'All of these roles exist already';

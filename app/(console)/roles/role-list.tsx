@@ -3,8 +3,10 @@
 import { Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { SearchableList, useSearch } from '@/components/data/searchable-list';
+import { useCreating } from '@/components/data/use-creating';
 import { useDraft } from '@/components/data/use-draft';
 import { usePagedList } from '@/components/data/use-paged-list';
+import { RoleDialog } from '@/components/roles/role-dialog';
 import { useCaller } from '@/components/shell/caller';
 import { Badge } from '@/components/ui/badge';
 import { BadgeList } from '@/components/ui/badge-list';
@@ -15,7 +17,6 @@ import { Table, Td, Tr } from '@/components/ui/table';
 import type { Role } from '@/lib/contract/roles';
 import type { Reply } from '@/lib/contract/routes';
 import { MongodbRolesDialog } from './mongodb-roles-dialog';
-import { RoleDialog } from './role-dialog';
 
 function RoleRow({ role }: { role: Role }): ReactNode {
   return (
@@ -44,7 +45,7 @@ function RoleRow({ role }: { role: Role }): ReactNode {
 export function RoleList({ initial }: { initial?: Reply<'GET /roles'> }): ReactNode {
   const { isOwner } = useCaller();
   const list = usePagedList('GET /roles', { q: useSearch() }, { initial });
-  const [creating, setCreating] = useDraft('creating-role', false);
+  const [creating, setCreating] = useCreating('creating-role', isOwner);
   const [addingMongodb, setAddingMongodb] = useDraft('adding-mongodb-roles', false);
   return (
     <>

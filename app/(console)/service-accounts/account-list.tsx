@@ -5,7 +5,7 @@ import { useQueryStates } from 'nuqs';
 import { useState, type ReactNode } from 'react';
 import { apiUrl } from '@/components/data/api';
 import { PagedRows } from '@/components/data/paged-rows';
-import { useDraft } from '@/components/data/use-draft';
+import { useCreating } from '@/components/data/use-creating';
 import { usePagedList } from '@/components/data/use-paged-list';
 import { useCaller, useOversees } from '@/components/shell/caller';
 import { WhomToAsk } from '@/components/shell/no-access';
@@ -28,7 +28,7 @@ export function AccountList({ initial }: { initial?: Reply<'GET /service-account
   const [params, setParams] = useQueryStates(listParsers);
   const list = usePagedList('GET /service-accounts', params, { initial });
   const { pageToken, ...filters } = params;
-  const [creating, setCreating] = useDraft('creating-account', false);
+  const [creating, setCreating] = useCreating('creating-account', isAdmin);
   // It outlasts a change of page or filter, so that accounts can be gathered from several.
   const [selected, setSelected] = useState<Account[]>([]);
   const selection = isAdmin ? { selected, onChange: setSelected } : undefined;

@@ -23,12 +23,13 @@ const WORDS = {
   disable: {
     verb: 'Disable',
     done: 'Disabled',
-    effect: 'They get no new token, and the tokens that they have become inactive.',
+    effect:
+      'They get no new token, and the tokens that they have become inactive. To enable one again, you need all of its roles.',
   },
   enable: {
     verb: 'Enable',
     done: 'Enabled',
-    effect: 'Their active credentials work again. You need every role that each holds.',
+    effect: 'Their active credentials work again. You need all of each account’s roles.',
   },
   sponsor: { verb: 'Set the sponsor of', done: 'Changed', effect: 'It replaces any sponsor that they have.' },
   delete: {

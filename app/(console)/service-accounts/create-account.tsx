@@ -10,6 +10,7 @@ import { TokenSize } from '@/components/accounts/token-size';
 import { FormDialog } from '@/components/data/form-dialog';
 import { required } from '@/components/data/form-values';
 import { useAction } from '@/components/data/use-action';
+import { useApi } from '@/components/data/use-api';
 import { useDraft } from '@/components/data/use-draft';
 import { ExpiryPicker } from '@/components/pickers/expiry-picker';
 import type { Option } from '@/components/pickers/option-list';
@@ -57,8 +58,10 @@ const BLANK: Draft = {
 const FIELDS = ['displayName', 'id', 'description', 'scope', 'scopeId', 'roles', 'defaultApi'] as const;
 const EXTENDED_FIELDS = [...FIELDS, 'expiresAt', 'labels', 'allowedAddresses'] as const;
 
-/** The project being listed, or the only one the caller has. The widest scope is never a default. */
-function likelyScope({ grants }: Caller, listedScopeId: string): string {
+/** The project being listed, or the only one the caller has. The widest scope is a default only where it is the only one. */
+function likelyScope(caller: Caller, listedScopeId: string, hasNoProject: boolean): string {
+  const { grants, organization } = caller;
+  if (hasNoProject && !organizationOption(caller).refusal) return organization.id;
   if (listedScopeId && administers(grants, listedScopeId)) return listedScopeId;
   const projects = administeredProjects(grants);
   return projects !== 'all' && projects.length === 1 ? projects.join() : '';
@@ -68,7 +71,7 @@ function organizationOption({ organization, grants, policy }: Caller): Option {
   const option = {
     value: organization.id,
     label: 'Whole organization',
-    detail: 'Its roles hold in every project.',
+    detail: 'Its roles apply in every project.',
   };
   if (!administers(grants, organization.id))
     return { ...option, refusal: 'You do not administer the organization.' };
@@ -86,11 +89,15 @@ export function CreateAccount({
   const create = useAction(createAccountAction, {
     success: 'Service account created',
     navigates: true,
-    onSuccess: (account) => router.push(`/service-accounts/${account.id}`),
+    onSuccess: (account) =>
+      router.push(
+        `/service-accounts/${account.id}?tab=credentials${caller.policy.allowClientSecrets ? '&open=issue' : ''}`,
+      ),
   });
   const edit = (change: Partial<Draft>): void => setDraft((current) => ({ ...current, ...change }));
   const id = draft.id ?? suggestAccountId(draft.displayName);
-  const scopeId = draft.scopeId ?? likelyScope(caller, listedScopeId);
+  const projects = useApi('GET /projects', { pageSize: 1 }, { enabled: dialog.open }).data?.projects;
+  const scopeId = draft.scopeId ?? likelyScope(caller, listedScopeId, projects?.length === 0);
 
   function submit(): void {
     create.run({
@@ -113,7 +120,7 @@ export function CreateAccount({
       {...dialog}
       size="lg"
       title="New service account"
-      description="It starts with no credential. You issue one on its page."
+      description="An identity for one program. Next, you give it a credential."
       action={create}
       fields={draft.extended ? EXTENDED_FIELDS : FIELDS}
       submitLabel="Create account"
@@ -143,11 +150,12 @@ export function CreateAccount({
       <div className="grid gap-4 sm:grid-cols-2">
         <Field
           label="Scope"
-          hint="Where its roles hold. It cannot be changed."
+          hint="Where its roles apply. It cannot be changed."
           error={create.fieldError('scopeId') ?? create.fieldError('scope')}
         >
           <ProjectPicker
             administeredOnly
+            offersNew
             placeholder="Choose a scope"
             leading={[organizationOption(caller)]}
             value={scopeId}
@@ -157,7 +165,7 @@ export function CreateAccount({
         <Field
           optional
           label="Roles"
-          hint={scopeId ? 'You can grant the roles that you hold there.' : 'Choose a scope first.'}
+          hint={scopeId ? 'You can grant the roles that you have there.' : 'Choose a scope first.'}
           error={create.fieldError('roles')}
         >
           <RolePicker
@@ -176,7 +184,7 @@ export function CreateAccount({
       />
       <Checkbox
         label="Make me its sponsor"
-        hint="A sponsor answers for the account, and reviews its access."
+        hint="A sponsor is responsible for the account, and reviews its access."
         checked={draft.isSponsor}
         onChange={(isSponsor) => edit({ isSponsor })}
       />

@@ -72,7 +72,7 @@ export function SignInTrial({ lastFailure }: Pick<Sso, 'lastFailure'>): ReactNod
         )}
         {needsSsoLink && (
           <Alert tone="warning" title="Do not sign out yet">
-            Single sign-on has not let you in so far. Try it until it does.
+            You have not signed in with single sign-on yet. Try it until it does.
           </Alert>
         )}
         <p className="text-muted">

@@ -17,6 +17,7 @@ import { Checkbox } from '@/components/ui/checkbox';
 import { Field } from '@/components/ui/field';
 import { Form } from '@/components/ui/form';
 import { Input } from '@/components/ui/input';
+import { useLeaveGuard } from '@/components/ui/leave-guard';
 import { PageHeader } from '@/components/ui/page-header';
 import type { Sso, SsoCheck } from '@/lib/contract/sso';
 import { checkSsoAction, deleteSsoAction, saveSsoAction } from './actions';
@@ -27,13 +28,18 @@ function SsoForm({ redirectUrl, connection }: Sso): ReactNode {
   const [values, setValues] = useDraft('sso', connection ? ssoValues(connection) : SSO_DEFAULTS);
   // Not a draft, because drafts pass through the browser's storage.
   const [clientSecret, setClientSecret] = useState('');
+  const [isEdited, setEdited] = useState(false);
   const [relink, setRelink] = useState(true);
   const [checks, setChecks] = useState<SsoCheck[]>();
   const check = useAction(checkSsoAction, { refetch: false, onSuccess: (reply) => setChecks(reply.checks) });
   const save = useAction(saveSsoAction, {
     success: 'Single sign-on saved',
-    onSuccess: () => setClientSecret(''),
+    onSuccess: () => {
+      setClientSecret('');
+      setEdited(false);
+    },
   });
+  useLeaveGuard(isEdited);
   const action = check.error ? check : save;
   const isNewIssuer = connection !== null && connection.issuer !== values.issuer.trim();
   const isNewClaim = connection !== null && connection.subjectClaim !== values.subjectClaim.trim();
@@ -53,7 +59,7 @@ function SsoForm({ redirectUrl, connection }: Sso): ReactNode {
   }
 
   return (
-    <Form onSubmit={() => send(save)}>
+    <Form onSubmit={() => send(save)} onChange={() => setEdited(true)}>
       <SsoFields
         expanded
         redirectUrl={redirectUrl}
@@ -138,7 +144,7 @@ export function SsoSettings({ initial }: { initial: Sso }): ReactNode {
               <ConfirmAction
                 button={{ children: 'Disconnect' }}
                 title="Disconnect single sign-on?"
-                description="Everyone else is signed out, and every member is unlinked. Once your own sign-in ends, only keyward login-link lets anyone in."
+                description="Everyone else is signed out, and every member is unlinked. Once your own sign-in ends, the only way to sign in is keyward login-link."
                 confirmLabel="Disconnect"
                 action={deleteSsoAction}
                 success="Single sign-on disconnected"

@@ -15,7 +15,7 @@ export function TokenInspector(): ReactNode {
     <>
       <PageHeader
         title="Token inspector"
-        description="Find out why a token is refused, or what an account’s token would hold."
+        description="Find out why a token is refused, or what an account’s token would contain."
       />
       <Tabs
         label="Token inspector"

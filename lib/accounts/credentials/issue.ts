@@ -6,7 +6,7 @@ import {
   type CredentialRequest,
   type IssuedCredential,
 } from '@/lib/contract/credentials';
-import { HOUR } from '@/lib/contract/time';
+import { formatDuration, HOUR } from '@/lib/contract/time';
 import { openAccount } from '@/lib/core/account-access';
 import type { Actor } from '@/lib/core/actor';
 import { change, type ChangeContext } from '@/lib/core/audit/change';
@@ -29,7 +29,7 @@ function expiryWithinPolicy(context: Context, kind: CredentialKind, asked?: numb
   if (asked == null) return kind.expiresByDefault ? now + policy.defaultCredentialHours * HOUR : null;
   requireFutureExpiry(context, asked);
   if (asked <= now + policy.maxCredentialHours * HOUR) return asked;
-  const message = `Policy lets a credential last at most ${policy.maxCredentialHours} hours.`;
+  const message = `Policy allows a credential to be valid for at most ${formatDuration(policy.maxCredentialHours * HOUR)}.`;
   throw fieldError('FORBIDDEN', 'POLICY_VIOLATION', 'expiresAt', message);
 }
 

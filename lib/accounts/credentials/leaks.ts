@@ -10,9 +10,10 @@ import { digest } from '@/lib/platform/identifiers';
 import { parseInput } from '@/lib/platform/input';
 import { sourceOf, throttle } from '@/lib/platform/network/throttle';
 import { findRow } from '@/lib/platform/rows';
+import { deletedHoldersOf } from '../deleted';
 import { presentLocated } from './present';
 import { revokeCredential } from './revoke';
-import { hasValidChecksum, secretIn } from './secret';
+import { hasValidChecksum, maskOf, secretIn } from './secret';
 
 const MAX_MATCHES = 50;
 /** What a copy from a file, a chat or a wrapped line brings along. */
@@ -44,7 +45,12 @@ export async function findSecret(
     .where(and(matches, readableAccounts(context)))
     .orderBy(desc(credentials.createdAt))
     .limit(MAX_MATCHES);
-  return { isExact: secret !== undefined, credentials: rows.map((row) => presentLocated(row, context.now)) };
+  const mask = maskOf({ secretSuffix: secret?.slice(-4) ?? suffix ?? '' });
+  return {
+    isExact: secret !== undefined,
+    credentials: rows.map((row) => presentLocated(row, context.now)),
+    deletedAccounts: secret && rows.length > 0 ? [] : await deletedHoldersOf(context, mask),
+  };
 }
 
 const countReport = throttle('leak-reports', 30, 'Too many reports from this address.');

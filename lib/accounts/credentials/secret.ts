@@ -34,7 +34,7 @@ export function hasValidChecksum(secret: string): boolean {
 
 export const suffixOf = (secret: string): string => secret.slice(-4);
 
-const maskOf = ({ secretSuffix }: { secretSuffix: string | null }): string =>
+export const maskOf = ({ secretSuffix }: { secretSuffix: string | null }): string =>
   `${PREFIX}...${secretSuffix ?? ''}`;
 
 export const secretKind: CredentialKind<CredentialRequest<'secret'>> = {

@@ -23,7 +23,7 @@ const MESSAGES: Record<RefusalReason, string> = {
   account_expired: 'The account has expired.',
   address_not_allowed: 'The address is not among those allowed.',
   audience_refused: 'The account may not have a token for that audience.',
-  scope_refused: 'The account does not hold all that it asked for.',
+  scope_refused: 'The account does not have all that it asked for.',
   assertion_refused: 'The account has no public key or federation rule.',
 };
 

@@ -40,7 +40,7 @@ export const accountRoutes = {
     reply: schemas.capabilitiesSchema,
   },
   'GET /service-accounts/{id}/ways-in': {
-    summary: 'List the ways in made by people who lack given roles',
+    summary: 'List the credentials and token creators added by people who lack given roles',
     query: waysInQuerySchema,
     reply: waysInSchema,
   },

@@ -18,6 +18,11 @@ export const credentialRoutes = {
     summary: 'Get a credential',
     reply: schemas.credentialSchema,
   },
+  'PATCH /service-accounts/{id}/credentials/{credentialId}': {
+    summary: 'Rename a credential',
+    body: schemas.renameCredentialSchema,
+    reply: schemas.credentialSchema,
+  },
   'DELETE /service-accounts/{id}/credentials/{credentialId}': {
     summary: 'Revoke a credential',
     query: schemas.revokeCredentialSchema,

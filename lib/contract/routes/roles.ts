@@ -21,7 +21,7 @@ export const roleRoutes = {
   },
   'DELETE /roles/{slug}': { summary: 'Delete a role' },
   'GET /role-bindings': {
-    summary: 'List who holds roles',
+    summary: 'List role bindings',
     query: schemas.listRoleBindingsSchema,
     reply: pageOf('roleBindings', schemas.roleBindingSchema),
   },

@@ -82,3 +82,27 @@ export function creation({
   const { type, id, name } = actor.principal;
   return { createdByType: type, createdById: id, createdByName: name, createdAt: now };
 }
+
+class RollBack<Result> extends Error {
+  constructor(readonly result: Result) {
+    super();
+  }
+}
+
+/** Like `atomically`. A dry run meets the same refusals and gives the same result, and is then rolled back. */
+export async function transact<Result>(
+  actor: Actor,
+  { dryRun }: { dryRun: boolean },
+  work: (inner: ActorWithin) => Promise<Result>,
+): Promise<Result> {
+  try {
+    return await atomically(actor, async (inner) => {
+      const result = await work(inner);
+      if (dryRun) throw new RollBack(result);
+      return result;
+    });
+  } catch (error) {
+    if (error instanceof RollBack) return error.result as Result;
+    throw error;
+  }
+}

@@ -49,7 +49,7 @@ function refusedSince(
 }
 
 export function askWithoutRole(stage: Stage, apiId: string): void {
-  const message = `The account holds none of the roles of the API ${apiId}.`;
+  const message = `The account has none of the roles of the API ${apiId}.`;
   stage.on(2, () => {
     stage.refused({ reason: 'audience_refused', message }, 2);
     return Promise.resolve();

@@ -55,20 +55,30 @@ const REFUSED_FOR: Record<RefusalReason, string> = {
 export const roleIn = (facts: Facts | null): string | undefined =>
   facts?.kind === 'role_unused' ? facts.role : undefined;
 
+/** The moment whose date, in UTC, is the last in its message. */
+export function timeIn(facts: Facts | null): number | null {
+  if (!facts) return null;
+  if ('lastUsedAt' in facts) return facts.lastUsedAt || facts.createdAt;
+  if ('leakedAt' in facts) return facts.leakedAt;
+  if ('expiresAt' in facts) return facts.expiresAt;
+  if ('lastReviewedAt' in facts) return facts.lastReviewedAt;
+  return 'since' in facts ? facts.since : null;
+}
+
 function deed(made: Made): string {
   if ('credential' in made) return `${made.maker} issued “${made.credential}”`;
-  return `${made.maker} let ${made.tokenCreator} get tokens as this account`;
+  return `${made.maker} allowed ${made.tokenCreator} to impersonate this account`;
 }
 
 function lacking({ roles, roleCount, isIndirect, access }: Lacks): string {
   if (roleCount === 0) return `does not have the account's ${access.join(', ')} access to other accounts`;
-  const holder = isIndirect ? ', which the account can use by impersonation' : ' as the account does';
-  return `does not hold ${nameRoles(roles, roleCount)}${holder}`;
+  const holder = isIndirect ? ', which the account can use by impersonation' : ', which the account has';
+  return `does not have ${nameRoles(roles, roleCount)}${holder}`;
 }
 
 function idleness({ lastUsedAt, createdAt }: Idle): string {
   if (lastUsedAt) return `has not been used since ${dateOf(lastUsedAt)}.`;
-  return `was made on ${dateOf(createdAt)} and has never been used.`;
+  return `was created on ${dateOf(createdAt)} and has never been used.`;
 }
 
 export function findingMessage(facts: Facts): string {
@@ -78,11 +88,11 @@ export function findingMessage(facts: Facts): string {
     case 'credential_expiring':
       return `“${facts.credential}” expires within ${facts.days === 1 ? 'a day' : `${facts.days} days`}, on ${dateOf(facts.expiresAt)}.`;
     case 'issuer_departed':
-      return `${deed(facts)}, and is gone.`;
+      return `${deed(facts)}, and has since been removed.`;
     case 'issuer_underprivileged':
       return `${deed(facts)}, and ${lacking(facts.lacks)}.`;
     case 'outside_policy':
-      return `Against policy: ${breachMessage(facts.breach)}${facts.breach.rule === 'scope' ? ' Replace it with one in a project.' : ''}`;
+      return breachMessage(facts.breach);
     case 'credential_unused':
       return `“${facts.credential}” ${idleness(facts)}`;
     case 'account_unused':

@@ -9,6 +9,7 @@ import type { Actor } from '@/lib/core/actor';
 import { read, type Context } from '@/lib/core/context';
 import { inAdministeredScopes, isSharedFromElsewhere } from '@/lib/core/totals';
 import { parseInput } from '@/lib/platform/input';
+import { firstStepsOf } from '../first-steps';
 import { catchUp } from './reviewer';
 
 async function readableTallies(context: Context): Promise<(name: string) => number> {
@@ -49,6 +50,7 @@ export async function getOverview(
     findingsBySeverity: counts('severity', SEVERITIES),
     findingsByKind: counts('kind', FINDING_KINDS),
     snoozedFindingCount: countOf('snoozed'),
+    firstSteps: await firstStepsOf(context, countOf('accounts')),
     isCatchingUp: !isCurrent,
   };
 }

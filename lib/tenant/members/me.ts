@@ -19,7 +19,7 @@ export async function describeCaller(actor: Actor): Promise<Caller> {
   const { db, org, grants, policy } = context;
   const member = await findRow(db, 'members', { id: actor.principal.id });
   const sandbox = await sandboxOf(context);
-  const provider = member && (await currentIssuer(context));
+  const provider = await currentIssuer(context);
   return {
     principal: actor.principal,
     email: member?.email ?? null,
@@ -38,7 +38,8 @@ export async function describeCaller(actor: Actor): Promise<Caller> {
     sendsMail: sendsMail(context),
     groups: actor.groups?.names ?? [],
     groupsOverage: actor.groups?.overage ?? false,
-    needsSsoLink: provider !== undefined && provider !== member?.issuer,
+    hasSso: provider !== undefined,
+    needsSsoLink: member !== undefined && provider !== undefined && provider !== member.issuer,
     owners: (member ? await directOwners(context, 5) : []).map((owner) => ({
       name: owner.name,
       email: owner.email,

@@ -31,7 +31,7 @@ export function remedyFor(
     case 'CLAIM_MISMATCH':
       return `The claim ${firstMismatch(claims, requiredClaims) ?? 'iss'} of ${who} is missing or is not as required.`;
     case 'NOT_A_MEMBER':
-      return `No open invitation is for ${who}, and no group admits them. On the Members page, invite that address or give it to their member. If that member is linked to another identity, choose “Link again”.`;
+      return `No open invitation is for ${who}, and none of their groups has access. On the Members page, invite that address or give it to their member. If that member is linked to another identity, choose “Link again”.`;
     case 'ANOTHER_MEMBER':
       return `The provider signed you in as ${who}, who is not the member that you are here. Log out at the provider and try again, or change your email on the Members page.`;
     default:

@@ -53,6 +53,28 @@ export function deniesEmail({ email_verified: verdict }: Claims): boolean {
   return verdict !== undefined && !hasValue(verdict, 'true');
 }
 
+/** Whether an ID token says all that a sign-in needs, so that userinfo need not be asked. */
+export function hasEveryClaim(claims: Claims, connection: ConnectionRow): boolean {
+  const { emailClaim, subjectClaim, requiredClaims } = connection;
+  const wanted = [emailClaim, 'email_verified', subjectClaim, ...Object.keys(requiredClaims)];
+  return wanted.every((claim) => claimAt(claims, claim) !== undefined) && settlesGroups(claims, connection);
+}
+
+/** The ID token wins, except that `email_verified` vouches only for the address that it came with. */
+export function mergeClaims(idToken: Claims, userinfo: Claims): Claims {
+  const sources = [idToken, userinfo];
+  const email = idToken.email ?? userinfo.email;
+  const verdict =
+    sources.find((claims) => claims.email === email && 'email_verified' in claims) ??
+    sources.find(deniesEmail);
+  const { email_verified, ...claims } = {
+    ...userinfo,
+    ...idToken,
+    ...(email !== undefined && { email }),
+  } as Claims;
+  return verdict ? { ...claims, email_verified: verdict.email_verified } : claims;
+}
+
 function isVerified(email: string | undefined, claims: Claims, trustEmails: boolean): boolean {
   if (email === undefined || deniesEmail(claims)) return false;
   // `email_verified` speaks of `email` alone, and a user name may be the person's own choice.

@@ -8,7 +8,12 @@ export const dialog = (page: Page, name: string) =>
   page.getByRole('dialog', { name }).or(page.getByRole('alertdialog', { name }));
 
 export async function openPage(page: Page, name: string) {
-  await page.getByRole('navigation', { name: 'Main' }).getByRole('link', { name }).click();
+  const navigation = page.getByRole('navigation', { name: 'Main' });
+  const link = page.getByRole('link', { name, includeHidden: true });
+  await navigation.waitFor();
+  const folded = navigation.locator('details:not([open])').filter({ has: link });
+  if ((await folded.count()) > 0) await folded.locator('summary').click();
+  await navigation.locator(link).click();
   await expect(page.getByRole('heading', { level: 1, name })).toBeVisible();
   await hydrated(page);
 }
@@ -68,6 +73,7 @@ export async function draftAccount(page: Page, name: string, scope: string) {
 export async function createAccount(page: Page, name: string, scope: string) {
   await draftAccount(page, name, scope);
   await submit(page, 'New service account', 'Create account');
+  await submit(page, 'Issue a secret', 'Cancel');
   await expect(page.getByRole('heading', { level: 1, name })).toBeVisible();
 }
 

@@ -11,6 +11,7 @@ import {
   TimeDescription,
 } from '@/components/ui/description-list';
 import type { Api } from '@/lib/contract/apis';
+import { formatDuration, SECOND } from '@/lib/contract/time';
 import { ANY_PROJECT_WARNING } from '../api-fields';
 
 const FROM_POLICY = <span className="text-muted"> (from policy)</span>;
@@ -37,7 +38,7 @@ export function ApiFacts({ api }: { api: Api }): ReactNode {
       <Section title="Its tokens">
         <DescriptionList>
           <Description term="Lifetime">
-            {(api.tokenSeconds ?? policy.accessTokenSeconds).toLocaleString('en')} seconds
+            {formatDuration((api.tokenSeconds ?? policy.accessTokenSeconds) * SECOND)}
             {api.tokenSeconds === null && FROM_POLICY}
           </Description>
           <Description term="Signature">

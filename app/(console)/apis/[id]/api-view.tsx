@@ -26,6 +26,7 @@ function DeleteApi({ api }: { api: Api }): ReactNode {
       description="An API can be deleted only when it is no account’s default."
       confirmLabel="Delete API"
       action={() => deleteApiAction(api.id)}
+      dryRun={() => deleteApiAction(api.id, true)}
       success="API deleted"
       leaveTo="/apis"
     >

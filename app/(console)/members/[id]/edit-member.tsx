@@ -16,7 +16,7 @@ export function EditMember({ member, onClose }: { member: Member; onClose: () =>
     <FormDialog
       onClose={onClose}
       title="Change email"
-      description="It decides who can be linked to this member. A link that exists stays as it is."
+      description="The next person to sign in with this email becomes this member. If someone already has, nothing changes for them."
       action={save}
       fields={['email']}
       submitLabel="Save"

@@ -80,9 +80,10 @@ export function MemberView({ initial }: { initial: Member }): ReactNode {
               <ConfirmAction
                 button={{ children: 'Remove' }}
                 title={`Remove ${name}?`}
-                description="They are signed out at once, and no group can admit them again. The accounts that they made keep working."
+                description="They are signed out at once, and cannot get back in through an SSO group. The accounts that they created keep working."
                 confirmLabel="Remove member"
                 action={() => removeMemberAction(id)}
+                dryRun={() => removeMemberAction(id, true)}
                 success="Member removed"
                 leaveTo={`/members/${id}/secrets`}
               >
@@ -105,7 +106,7 @@ export function MemberView({ initial }: { initial: Member }): ReactNode {
         <ReachSection
           route="GET /members/{id}/reach"
           id={id}
-          description="The accounts that they can become, and what those can reach."
+          description="The accounts that they can act as, and what those can reach."
         />
         <KnownSecretsSection memberId={id} />
       </div>

@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import { ConfirmAction } from '@/components/data/confirm-action';
 import { PagedRows } from '@/components/data/paged-rows';
 import { usePagedList } from '@/components/data/use-paged-list';
+import { removeProjectRolesAction } from '@/components/projects/actions';
 import { useCaller } from '@/components/shell/caller';
 import { BadgeList } from '@/components/ui/badge-list';
 import { Section } from '@/components/ui/card';
@@ -11,7 +12,6 @@ import { EmptyLine } from '@/components/ui/empty-state';
 import { ACTIONS, Table, Td, Tr } from '@/components/ui/table';
 import { administers } from '@/lib/contract/grants';
 import type { Project } from '@/lib/contract/projects';
-import { removeProjectRolesAction } from '../actions';
 
 export function GuestAccounts({ project }: { project: Project }): ReactNode {
   const { grants } = useCaller();

@@ -7,6 +7,7 @@ import { FormDialog } from '@/components/data/form-dialog';
 import { useAction } from '@/components/data/use-action';
 import { useApi } from '@/components/data/use-api';
 import { useDraft } from '@/components/data/use-draft';
+import { deleteProjectAction, updateProjectAction } from '@/components/projects/actions';
 import { BindingSection } from '@/components/role-bindings/binding-section';
 import { useCaller } from '@/components/shell/caller';
 import { Alert } from '@/components/ui/alert';
@@ -17,7 +18,6 @@ import { Input } from '@/components/ui/input';
 import { PageHeader } from '@/components/ui/page-header';
 import { covers } from '@/lib/contract/grants';
 import type { Project } from '@/lib/contract/projects';
-import { deleteProjectAction, updateProjectAction } from '../actions';
 import { GuestAccounts } from './guest-accounts';
 
 function RenameProject({ project }: { project: Project }): ReactNode {
@@ -64,9 +64,10 @@ export function ProjectView({ initial }: { initial: Project }): ReactNode {
               <ConfirmAction
                 button={{ children: 'Delete' }}
                 title={`Delete “${project.displayName}”?`}
-                description="It must have no account, and nobody may hold a role in it. Its deleted accounts go for good."
+                description="This cannot be undone. Its deleted accounts are purged, and cannot be restored."
                 confirmLabel="Delete project"
                 action={() => deleteProjectAction(project.id)}
+                dryRun={() => deleteProjectAction(project.id, true)}
                 success="Project deleted"
                 leaveTo="/projects"
               />
@@ -77,15 +78,15 @@ export function ProjectView({ initial }: { initial: Project }): ReactNode {
       {covers(overseenProjects, project.id) ? (
         <div className="grid grid-cols-1 gap-5">
           <BindingSection
-            title="Who holds roles here"
-            description="Roles that are granted at the organization hold here too."
+            title="Who has roles here"
+            description="Roles that are granted at the organization apply here too."
             preset={{ scopeId: project.id }}
             empty="Nobody has been given a role in this project."
           />
           <GuestAccounts project={project} />
         </div>
       ) : (
-        <Alert>You hold a role in this project, but do not administer it.</Alert>
+        <Alert>You have a role in this project, but do not administer it.</Alert>
       )}
     </WarnIfManaged>
   );

@@ -6,6 +6,8 @@ import { ConfirmAction } from '@/components/data/confirm-action';
 import { useApi } from '@/components/data/use-api';
 import { useDraft } from '@/components/data/use-draft';
 import { BindingSection } from '@/components/role-bindings/binding-section';
+import { deleteRoleAction } from '@/components/roles/actions';
+import { RoleDialog } from '@/components/roles/role-dialog';
 import { useCaller } from '@/components/shell/caller';
 import { Badge } from '@/components/ui/badge';
 import { BadgeList } from '@/components/ui/badge-list';
@@ -13,8 +15,6 @@ import { Button } from '@/components/ui/button';
 import { Section } from '@/components/ui/card';
 import { PageHeader } from '@/components/ui/page-header';
 import type { Role } from '@/lib/contract/roles';
-import { deleteRoleAction } from '../actions';
-import { RoleDialog } from '../role-dialog';
 import { RoleApis } from './role-apis';
 
 export function RoleView({ initial }: { initial: Role }): ReactNode {
@@ -36,9 +36,10 @@ export function RoleView({ initial }: { initial: Role }): ReactNode {
               <ConfirmAction
                 button={{ children: 'Delete' }}
                 title={`Delete ${role.slug}?`}
-                description="A role can be deleted only when nobody holds it and no API lists it."
+                description="This cannot be undone."
                 confirmLabel="Delete role"
                 action={() => deleteRoleAction(role.slug)}
+                dryRun={() => deleteRoleAction(role.slug, true)}
                 success="Role deleted"
                 leaveTo="/roles"
               />
@@ -54,10 +55,10 @@ export function RoleView({ initial }: { initial: Role }): ReactNode {
         )}
         <RoleApis role={role} />
         <BindingSection
-          title="Who holds it"
+          title="Who has it"
           description={readsEverything ? undefined : 'In the scopes that you administer or audit.'}
           preset={{ role: role.slug }}
-          empty="Nobody holds this role."
+          empty="Nobody has this role."
         />
       </div>
       {editing && <RoleDialog role={role} onClose={() => setEditing(false)} />}

@@ -40,7 +40,7 @@ function BindingRow({
           <ConfirmAction
             button={{ size: 'sm', children: 'Remove', 'aria-label': `Remove ${name} as ${label}` }}
             title={`Remove ${name} as ${label.toLowerCase()}?`}
-            description="It counts from their next request."
+            description="This takes effect on their next request."
             confirmLabel="Remove access"
             action={() =>
               changeAccessBindingsAction(account.uid, {
@@ -83,7 +83,7 @@ export function AccessTab(): ReactNode {
     <Section
       flush
       title="Who can act on this account"
-      description={`Besides the administrators of ${account.scopeName}. These are not the roles that it holds.`}
+      description={`Besides the administrators of ${account.scopeName}. For what the account itself can do, see Roles.`}
       actions={
         canShare && (
           <DialogButton icon={Plus} opens="share">

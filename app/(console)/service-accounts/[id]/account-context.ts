@@ -6,6 +6,7 @@ export type DialogName =
   | 'roles'
   | 'issue'
   | 'rotate'
+  | 'rename'
   | 'revoke'
   | 'publicKey'
   | 'federation'

@@ -16,7 +16,7 @@ import { AccountNotices } from './account-notices';
 import { ActivityTab } from './activity-tab';
 import { AddFederationRule } from './add-federation-rule';
 import { AddPublicKey } from './add-public-key';
-import { RevokeById, RotateById } from './credential-dialogs';
+import { RenameById, RevokeById, RotateById } from './credential-dialogs';
 import { CredentialsTab } from './credentials-tab';
 import { DeleteAccount } from './delete-account';
 import { EditDetails } from './edit-details';
@@ -32,7 +32,7 @@ import { RolesTab } from './roles-tab';
 import { ShareAccount } from './share-account';
 import { DisableAccount, EnableAccount } from './status-dialogs';
 
-/** Dialogs live above the tabs, so that the Back button cannot take a form or a secret away with a tab. */
+/** Dialogs live above the tabs, so that they outlast a change of tab. */
 const DIALOGS: Record<DialogName, ComponentType<DialogOwner>> = {
   details: EditDetails,
   roles: EditRoles,
@@ -41,6 +41,7 @@ const DIALOGS: Record<DialogName, ComponentType<DialogOwner>> = {
   sponsor: EditSponsor,
   issue: IssueCredential,
   rotate: RotateById,
+  rename: RenameById,
   revoke: RevokeById,
   publicKey: AddPublicKey,
   federation: AddFederationRule,
@@ -51,7 +52,7 @@ const DIALOGS: Record<DialogName, ComponentType<DialogOwner>> = {
 };
 
 /** A file holds no secret, and leaves alone the credentials that it does not declare. */
-const BEYOND_FILES: DialogName[] = ['issue', 'rotate', 'publicKey', 'federation', 'token'];
+const BEYOND_FILES: DialogName[] = ['issue', 'rotate', 'rename', 'publicKey', 'federation', 'token'];
 
 interface Lists {
   credentials?: Reply<'GET /service-accounts/{id}/credentials'>;
@@ -81,7 +82,7 @@ function AccountTabs({ account, lists }: { account: Account; lists: Lists }): Re
         <ReachSection
           route="GET /service-accounts/{id}/reach"
           id={account.uid}
-          description="Who can become this account, and the accounts, roles and APIs that it leads to."
+          description="Who can act as this account, and the accounts, roles and APIs that it leads to."
         />
       ),
     },

@@ -84,7 +84,7 @@ export function ActivityTab(): ReactNode {
         title="Why is my client failing?"
         description={
           <>
-            A client that fails to authenticate hears only <code>invalid_client</code>. The reason for each
+            A client that fails to authenticate is told only <code>invalid_client</code>. The reason for each
             refusal appears here within seconds.
           </>
         }

@@ -10,6 +10,7 @@ import {
   type Answers,
   type Question,
 } from '@/components/credentials/federation-presets';
+import { FirstToken } from '@/components/credentials/first-token';
 import { KeyField } from '@/components/credentials/key-field';
 import type { ActionResult } from '@/components/data/action-result';
 import { fieldRefusal } from '@/components/data/failure';
@@ -68,9 +69,9 @@ export function AddFederationRule({ onClose }: DialogOwner): ReactNode {
   const preset = PRESETS[platform];
   const answers = typed[platform] ?? {};
   const questions = preset.questions(answers);
+  const made = ruleFrom(preset, answers);
 
   async function request(): Promise<ActionResult<IssuedCredential>> {
-    const made = ruleFrom(preset, answers);
     if ('errors' in made) return fieldRefusal(made.errors);
     return issueCredentialAction(account.uid, {
       type: 'federation',
@@ -90,7 +91,12 @@ export function AddFederationRule({ onClose }: DialogOwner): ReactNode {
       request={request}
       outcome={(credential) => ({
         title: 'Federation rule added',
-        content: <CredentialDetails credential={credential} clientId={credential.clientId} />,
+        content: (
+          <>
+            <CredentialDetails credential={credential} clientId={credential.clientId} />
+            <FirstToken credential={credential} />
+          </>
+        ),
       })}
       fields={[...CREDENTIAL_FIELDS, 'jwks', ...questions.map(({ name }) => name)]}
       onClose={onClose}
@@ -119,6 +125,11 @@ export function AddFederationRule({ onClose }: DialogOwner): ReactNode {
               />
             ))}
           </div>
+          {'rule' in made && platform !== 'custom' && (
+            <p className="text-xs wrap-anywhere text-muted">
+              It will match tokens with the subject <code className="text-fg">{made.rule.subject}</code>
+            </p>
+          )}
           {preset.keySetHint && (
             <KeyField
               key={platform}

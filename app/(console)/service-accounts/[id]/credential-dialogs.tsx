@@ -1,12 +1,14 @@
 'use client';
 
 import type { ReactNode } from 'react';
+import { RenameCredential } from '@/components/credentials/rename-credential';
 import { RevokeCredential } from '@/components/credentials/revoke-credential';
 import { RotateCredential } from '@/components/credentials/rotate-credential';
 import { useApi } from '@/components/data/use-api';
 import { Alert } from '@/components/ui/alert';
 import { Dialog } from '@/components/ui/dialog';
 import { useAccount, type DialogOwner } from './account-context';
+import { UnlessRefused } from './issue-refusals';
 
 /** A link or a finding gives only the id, and the credential may be on any page of the list. */
 function WithCredential({
@@ -31,7 +33,15 @@ function WithCredential({
 }
 
 export function RotateById(owner: DialogOwner): ReactNode {
-  return <WithCredential {...owner} dialog={RotateCredential} />;
+  return (
+    <UnlessRefused what="rotation" onClose={owner.onClose}>
+      <WithCredential {...owner} dialog={RotateCredential} />
+    </UnlessRefused>
+  );
+}
+
+export function RenameById(owner: DialogOwner): ReactNode {
+  return <WithCredential {...owner} dialog={RenameCredential} />;
 }
 
 export function RevokeById(owner: DialogOwner): ReactNode {

@@ -14,7 +14,7 @@ import { ACTIONS, Table, Td, Tr } from '@/components/ui/table';
 import type { Credential } from '@/lib/contract/credentials';
 import { canRotate } from '@/lib/contract/rotatable';
 import { DialogButton } from './dialog-button';
-import { useIssueRefusals } from './issue-credential';
+import { useIssueRefusals } from './issue-refusals';
 
 function Ending({ credential: { status, revokedAt, expiresAt } }: { credential: Credential }): ReactNode {
   if (status === 'active') return <RelativeTime value={expiresAt} />;
@@ -72,6 +72,17 @@ function CredentialRow({
             >
               Details
             </Button>
+          )}
+          {credential.status === 'active' && (
+            <DialogButton
+              opens="rename"
+              about={credential.id}
+              size="sm"
+              variant="ghost"
+              aria-label={`Rename ${credentialName(credential)}`}
+            >
+              Rename
+            </DialogButton>
           )}
           {canRotate(credential, successor) && (
             <DialogButton

@@ -17,7 +17,7 @@ import type { Reply } from '@/lib/contract/routes';
 import { useAccount } from './account-context';
 import { CredentialTable } from './credential-table';
 import { DialogButton } from './dialog-button';
-import { useIssueRefusals } from './issue-credential';
+import { useIssueRefusals } from './issue-refusals';
 import { pageParsers } from './page-params';
 import { RotationProgress } from './rotation-progress';
 import { ViewCredential } from './view-credential';

@@ -39,14 +39,14 @@ export function DeleteAccount({ onClose }: DialogOwner): ReactNode {
       size="md"
       onClose={onClose}
       title={`Delete “${account.displayName}”?`}
-      description={`Its credentials are destroyed and its tokens become inactive. It can be restored for ${RESTORABLE_DAYS} days, with its roles but no credentials. A new account of the same name inherits nothing.`}
+      description={`Its credentials are destroyed and its tokens become inactive. It can be restored for ${RESTORABLE_DAYS} days, by someone who has all of its roles, and returns with no credentials. A new account of the same name inherits nothing.`}
       confirmLabel="Delete account"
       names={[account.id, account.displayName]}
       pending={remove.pending}
       onConfirm={() => remove.run(base.uid, base.etag)}
     >
       <DescriptionList className="gap-2 rounded-lg border bg-canvas p-3">
-        <Description term="Goes with it">
+        <Description term="Also deleted">
           {count || 'No'} active {count === 1 ? 'credential' : 'credentials'}
         </Description>
         <TimeDescription

@@ -81,7 +81,7 @@ export function RolesForm({
     >
       <Field
         label="Roles"
-        hint={`You can grant the roles that you hold in ${scopeName}.`}
+        hint={`You can grant the roles that you have in ${scopeName}.`}
         error={update.fieldError('roles')}
       >
         <RolePicker
@@ -94,7 +94,7 @@ export function RolesForm({
       <RoleDifference before={base.roles} after={roles}>
         {beyondReturn.length > 0 && (
           <p className="text-xs wrap-anywhere text-muted">
-            You do not hold {beyondReturn.join(', ')}, so you cannot undo this after saving.
+            You do not have {beyondReturn.join(', ')}, so you cannot undo this after saving.
           </p>
         )}
       </RoleDifference>

@@ -133,7 +133,7 @@ export function GetToken({ onClose }: DialogOwner): ReactNode {
             <Field
               optional
               label={isAdmin ? 'Project' : 'Project ID'}
-              hint="Holds the token to one project, and adds the account’s roles there."
+              hint="Limits the token to one project, and adds the account’s roles there."
               error={action.fieldError('project')}
             >
               {isAdmin ? (

@@ -21,7 +21,7 @@ import { useAccount } from './account-context';
 import { AccountFindings } from './account-findings';
 import { CallableApis } from './callable-apis';
 import { DialogButton } from './dialog-button';
-import { useIssueRefusals } from './issue-credential';
+import { useIssueRefusals } from './issue-refusals';
 
 function Details(): ReactNode {
   const { account, canReview } = useAccount();

@@ -10,14 +10,17 @@ import { Card } from '@/components/ui/card';
 import { EmptyState } from '@/components/ui/empty-state';
 import { PageHeader } from '@/components/ui/page-header';
 import { listCredentials } from '@/lib/accounts/credentials/read';
+import { findDeletedAccount } from '@/lib/accounts/deleted';
 import { getAccount, getCapabilities } from '@/lib/accounts/get';
-import type { Account, Capabilities } from '@/lib/contract/accounts';
+import type { Account, Capabilities, DeletedAccount } from '@/lib/contract/accounts';
 import { listAccountOperations } from '@/lib/core/audit/history';
 import { isKeywardError } from '@/lib/platform/errors';
+import { DeletedNotice } from '../../deleted-accounts/deleted-notice';
 import { AccountView } from './account-view';
 import { HISTORY_PAGE_SIZE, pageParsers } from './page-params';
 
-type Lookup = { account: Account; capabilities: Capabilities } | { refusal: string };
+type Lookup =
+  { account: Account; capabilities: Capabilities } | { refusal: string } | { deleted: DeletedAccount };
 
 const loadParams = createLoader(pageParsers);
 
@@ -28,7 +31,7 @@ const find = cache(async (id: string): Promise<Lookup> => {
     return { account, capabilities: await getCapabilities(actor, account.uid) };
   } catch (error) {
     if (!isKeywardError(error)) throw error;
-    if (error.code === 'NOT_FOUND') notFound();
+    if (error.code === 'NOT_FOUND') return { deleted: (await findDeletedAccount(actor, id)) ?? notFound() };
     if (error.code === 'FORBIDDEN') return { refusal: error.message };
     throw error;
   }
@@ -42,10 +45,19 @@ export async function generateMetadata({ params }: PageProps<'id'>): Promise<Met
 export default async function AccountPage({ params, searchParams }: PageProps<'id'>): Promise<ReactNode> {
   const { id } = await params;
   const found = await find(id);
+  const back = { href: '/service-accounts', label: 'Service accounts' };
+  if ('deleted' in found) {
+    return (
+      <>
+        <PageHeader title={found.deleted.displayName} back={back} />
+        <DeletedNotice account={found.deleted} title="This account has been deleted" />
+      </>
+    );
+  }
   if ('refusal' in found) {
     return (
       <>
-        <PageHeader title={id} back={{ href: '/service-accounts', label: 'Service accounts' }} />
+        <PageHeader title={id} back={back} />
         <Card>
           <EmptyState icon={Lock} title="You cannot open this account">
             {found.refusal}

@@ -37,7 +37,7 @@ function OwnRoles(): ReactNode {
     <Section
       flush
       title="Roles"
-      description={`They hold in ${place}, and its tokens carry them.`}
+      description={`They apply in ${place}, and its tokens carry them.`}
       actions={
         <DialogButton icon={Pencil} opens="roles">
           Edit roles

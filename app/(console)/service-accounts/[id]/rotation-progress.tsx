@@ -2,7 +2,7 @@
 
 import type { ReactNode } from 'react';
 import { Chart } from '@/components/charts/chart';
-import { COLORS, formatDay, type Series } from '@/components/charts/series';
+import { COLORS, useFormatDay, type Series } from '@/components/charts/series';
 import { credentialMark, credentialName, LastUse } from '@/components/credentials/credential-facts';
 import { useApi } from '@/components/data/use-api';
 import { Alert } from '@/components/ui/alert';
@@ -28,7 +28,7 @@ const STATES = {
   },
   quiet: {
     tone: 'success',
-    title: 'The old secret has gone quiet',
+    title: 'The old secret is no longer in use',
     advice: 'Only the new one is in use. Revoke the old one, unless a client that seldom runs still has it.',
   },
   ended: { tone: 'success', title: 'The old secret no longer works', advice: 'The rotation is over.' },
@@ -51,6 +51,7 @@ function Side({ series, credential }: { series: Series; credential: Credential }
 
 /** How far use has moved from a rotated secret to its successor. */
 export function RotationProgress({ credentialId }: { credentialId: string }): ReactNode {
+  const formatDay = useFormatDay();
   const id = useAccount().account.uid;
   const { data, error } = useApi(
     'GET /service-accounts/{id}/credentials/{credentialId}/rotation',

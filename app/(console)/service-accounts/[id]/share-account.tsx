@@ -54,7 +54,8 @@ export function ShareAccount({ onClose }: DialogOwner): ReactNode {
   const revoking = isChain ? ticked.filter((id) => ways.data?.waysIn.some((way) => way.id === id)) : [];
 
   function refusal(role: AccessBinding['roleId']): string | null {
-    if (type === 'system') return role === 'viewer' ? null : 'Everyone together may only read.';
+    if (type === 'system')
+      return role === 'viewer' ? null : 'All members and accounts together can only be given read access.';
     return role === TOKEN_CREATOR ? takeoverRefusal : null;
   }
   function submit(): void {

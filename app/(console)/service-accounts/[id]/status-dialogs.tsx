@@ -3,6 +3,7 @@
 import { useState, type ReactNode } from 'react';
 import { OfflineTokens } from '@/components/credentials/offline-tokens';
 import { ActionError } from '@/components/data/action-error';
+import { Alert } from '@/components/ui/alert';
 import { ConfirmDialog } from '@/components/ui/confirm-dialog';
 import type { Account } from '@/lib/contract/accounts';
 import { useAccount, type DialogOwner } from './account-context';
@@ -14,7 +15,7 @@ const WORDS = {
     verb: 'Disable',
     done: 'Account disabled',
     effect:
-      'It gets no new token, and the tokens that it has become inactive. Its roles and credentials are kept, so it can be enabled again.',
+      'It gets no new token, and the tokens that it has become inactive. It keeps its roles and credentials.',
   },
   active: {
     verb: 'Enable',
@@ -33,7 +34,7 @@ function StatusDialog({
   onClose,
   onSaved = onClose,
 }: StatusDialogProps & Pick<Account, 'status'>): ReactNode {
-  const { account } = useAccount();
+  const { account, takeoverRefusal } = useAccount();
   const { verb, done, effect } = WORDS[status];
   const [base, setBase] = useState(account);
   const update = useAccountUpdate(done, onSaved);
@@ -47,6 +48,11 @@ function StatusDialog({
       pending={update.pending}
       onConfirm={() => update.save(base, { status })}
     >
+      {status === 'disabled' && takeoverRefusal && (
+        <Alert tone="warning" title="You will not be able to enable it again">
+          {takeoverRefusal}
+        </Alert>
+      )}
       {status === 'disabled' && <OfflineTokens />}
       <NewerVersion base={base} action={update} onAccept={setBase} />
       <ActionError action={update} />

@@ -27,7 +27,10 @@ export function WaysIn({ waysIn, unlistedCount, sharing, revoking, onChange }: W
   }
   return (
     <Alert tone="warning" title={`Someone who lacks ${roles} could use them`}>
-      <p>They made a credential or a token creator that leads here. What you tick is revoked as you save.</p>
+      <p>
+        They created a credential, or allowed impersonation, that gives access to this account. What you tick
+        is revoked when you save.
+      </p>
       <ul aria-label="Ways in" className="mt-2 grid gap-1">
         {waysIn.map((way) => (
           <li key={way.id}>

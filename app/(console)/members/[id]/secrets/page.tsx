@@ -1,5 +1,5 @@
 import type { Metadata } from 'next';
-import { redirect } from 'next/navigation';
+import { notFound, redirect } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { firstPaint } from '@/components/data/first-paint';
 import type { PageProps } from '@/components/data/search-params';
@@ -22,7 +22,8 @@ export default async function OffBoardingPage({ params }: PageProps<'id'>): Prom
       listOperations(actor, { action: 'member.remove', outcome: 'done', targetId: id, pageSize: 1 }),
     );
     const removal = removals?.operations[0];
-    if (!removal || (await firstPaint(getMember(actor, id)))) redirect(`/members/${id}`);
+    if (await firstPaint(getMember(actor, id))) redirect(`/members/${id}`);
+    if (!removal) notFound();
     return (
       <>
         <PageHeader

@@ -8,16 +8,21 @@ import type { DialogState } from '@/components/ui/dialog';
 import { Field } from '@/components/ui/field';
 import { Input } from '@/components/ui/input';
 import { suggestAccountId } from '@/lib/contract/account-names';
+import type { Project } from '@/lib/contract/projects';
 import { createProjectAction } from './actions';
 
 /** Without an `id` of its own, the id follows the name. */
 const BLANK: { displayName: string; id?: string } = { displayName: '' };
 
-export function CreateProject(dialog: DialogState): ReactNode {
+export function CreateProject({
+  onCreated,
+  ...dialog
+}: DialogState & { onCreated?: (project: Project) => void }): ReactNode {
   const [draft, setDraft] = useDraft('new-project', BLANK);
   const create = useAction(createProjectAction, {
     success: 'Project created',
-    onSuccess: () => {
+    onSuccess: (project) => {
+      onCreated?.(project);
       setDraft(BLANK);
       dialog.onClose();
     },

@@ -5,6 +5,7 @@ import { runAction } from '@/components/data/run-action';
 import { MONGODB_ROLES } from '@/lib/contract/mongodb-roles';
 import type { Role } from '@/lib/contract/roles';
 import type { Body } from '@/lib/contract/routes';
+import { transact } from '@/lib/core/audit/change';
 import { createMissingRoles } from '@/lib/tenant/roles/create-missing';
 import { createRole, deleteRole, updateRole } from '@/lib/tenant/roles/roles';
 
@@ -23,6 +24,6 @@ export async function updateRoleAction(
   return runAction((actor) => updateRole(actor, slug, input));
 }
 
-export async function deleteRoleAction(slug: string): Promise<ActionResult<void>> {
-  return runAction((actor) => deleteRole(actor, slug));
+export async function deleteRoleAction(slug: string, dryRun = false): Promise<ActionResult<void>> {
+  return runAction((actor) => transact(actor, { dryRun }, (inner) => deleteRole(inner, slug)));
 }

@@ -17,7 +17,15 @@ function lines(text: string): string[] {
 }
 
 /** Edits `role`, or makes a new one. */
-export function RoleDialog({ role, onClose }: { role?: Role; onClose: () => void }): ReactNode {
+export function RoleDialog({
+  role,
+  onClose,
+  onCreated,
+}: {
+  role?: Role;
+  onClose: () => void;
+  onCreated?: (role: Role) => void;
+}): ReactNode {
   const [draft, setDraft] = useDraft('role', {
     slug: role?.slug ?? '',
     description: role?.description ?? '',
@@ -28,14 +36,20 @@ export function RoleDialog({ role, onClose }: { role?: Role; onClose: () => void
   const save = useAction(
     (input: Body<'POST /roles'>) =>
       role ? updateRoleAction(role.slug, { description, permissions }) : createRoleAction(input),
-    { success: role ? 'Role saved' : 'Role created', onSuccess: onClose },
+    {
+      success: role ? 'Role saved' : 'Role created',
+      onSuccess: (saved) => {
+        onCreated?.(saved);
+        onClose();
+      },
+    },
   );
 
   return (
     <FormDialog
       onClose={onClose}
       title={role ? 'Edit role' : 'New role'}
-      description={role && 'Every holder’s next token carries the new permissions.'}
+      description={role && 'The new permissions appear in the next token of every account with this role.'}
       action={save}
       fields={['slug', 'description', 'permissions']}
       submitLabel={role ? 'Save role' : 'Create role'}

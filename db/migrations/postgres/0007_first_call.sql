@@ -1,0 +1,1 @@
+ALTER TABLE "organizations" ADD COLUMN "first_call_at" bigint;

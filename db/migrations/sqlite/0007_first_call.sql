@@ -1,0 +1,1 @@
+ALTER TABLE `organizations` ADD `first_call_at` integer;
