@@ -64,7 +64,7 @@ test('the reason comes before the form, and what is gone can still be found', as
   const open = await enter(page, await startKeyward({ command: 'demo' }), 'Owner');
   await open('/roles/storage.reader');
   await button(page, 'Delete').click();
-  await expect(dialog(page, 'Delete storage.reader')).toContainText('Not yet');
+  await expect(dialog(page, 'Delete storage.reader')).toContainText('You cannot do this yet');
   await expect(button(page, 'Delete role')).toBeHidden();
   await open('/groups');
   await expect(page.getByRole('link', { name: 'Connect single sign-on' })).toBeVisible();

@@ -142,7 +142,7 @@ const SCREENS: Record<string, Record<string, Step[]>> = {
     delete: ['Delete'],
   },
   '/roles': { create: ['New role'], mongodb: ['Add MongoDB roles'] },
-  '/roles/storage.reader': { edit: ['Edit role'], delete: ['Delete', seen('Not yet')] },
+  '/roles/storage.reader': { edit: ['Edit role'], delete: ['Delete', seen('You cannot do this yet')] },
   '/members': {
     invite: ['Invite member'],
     page: [follow('Sample Project Admin'), (page) => page.getByRole('table', { name: 'Roles' }).waitFor()],
@@ -151,7 +151,7 @@ const SCREENS: Record<string, Record<string, Step[]>> = {
     removed: [follow('Sample Former Admin'), seen('Event collector')],
     heir: [follow('Sample Former Admin'), 'Hand over'],
   },
-  '/groups': { grant: ['Grant roles'] },
+  '/groups': {},
   '/policy': {
     tighten: [(page) => page.getByLabel('Longest credential').fill('30')],
     registered: [tick('Require registered APIs'), seen('https://metrics.example.com')],

@@ -39,7 +39,7 @@ export function ConfirmDialog({
   if (refusal) {
     return (
       <Dialog size="sm" role="alertdialog" {...dialog} description={undefined}>
-        <Alert tone="warning" title="Not yet">
+        <Alert tone="warning" title="You cannot do this yet">
           {refusal}
         </Alert>
         <DialogFooter>
