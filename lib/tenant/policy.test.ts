@@ -146,6 +146,6 @@ test('violations are listed for the policy or a proposed one, among the accounts
   expect(await ids('')).toEqual(['bootstrap', 'long']);
   expect(await ids('maxCredentialHours=87660')).toEqual([]);
   expect(await list('', admin.api)).toMatchObject([
-    { serviceAccountId: 'long', messages: [expect.stringContaining('longer than 24 hours')] },
+    { serviceAccountId: 'long', messages: [expect.stringContaining('Policy allows 1 day')] },
   ]);
 });
