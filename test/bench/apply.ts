@@ -1,3 +1,6 @@
+import { once } from 'node:events';
+import { request, type IncomingMessage } from 'node:http';
+import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Instance, bodyOf, tokenCall, type Call, type Secret } from '@/test/faults/instance';
 import type { Postgres } from '@/test/support/postgres';
@@ -22,11 +25,18 @@ async function timed(work: () => Promise<unknown>): Promise<number> {
   return performance.now() - start;
 }
 
+/** On a connection of its own, since `fetch` can queue a request behind a slow one. */
+async function sendAlone({ server }: Instance, { path, method, headers, body }: Call): Promise<void> {
+  const sent = request(server.url + path, { method, headers, agent: false }).end(body?.toString());
+  const [reply] = (await once(sent, 'response')) as [IncomingMessage];
+  bodyOf({ status: reply.statusCode ?? 0, text: await text(reply) });
+}
+
 /** Repeats a call until `work` ends, and gives its longest wait. */
 async function longestWait(instance: Instance, call: Call, work: Promise<unknown>): Promise<number> {
   const ended = work.then(() => true);
   let longest = 0;
-  do longest = Math.max(longest, await timed(async () => bodyOf(await instance.send(call))));
+  do longest = Math.max(longest, await timed(() => sendAlone(instance, call)));
   while (!(await Promise.race([ended, sleep(50, false)])));
   return longest;
 }
@@ -45,11 +55,9 @@ export async function timeApply(database: string, postgres: Postgres | undefined
     const config = fileOf(`size-${size}`, size);
     const planning = await apply(config, true);
     const applying = apply(config);
-    // Apart, since `fetch` can put requests that start together on one connection.
+    await sleep(20);
     const waits = await Promise.all(
-      [tokenCall(other), change].map((call, n) =>
-        sleep(20 + 20 * n).then(() => longestWait(instance, call, applying)),
-      ),
+      [tokenCall(other), change].map((call) => longestWait(instance, call, applying)),
     );
     rows.push([size, planning / 1000, (await applying) / 1000, (await apply(config)) / 1000, ...waits]);
   }
