@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { giveWay } from './turns';
 
@@ -12,7 +13,7 @@ test('work that arrives while a long job has the thread goes on before that job 
     ended.push(name);
   }
   const long = work('long', 20);
-  await new Promise(setImmediate);
+  await sleep(1);
   await Promise.all([long, work('short', 2)]);
   expect(ended).toEqual(['short', 'long']);
 });
