@@ -14,6 +14,7 @@ let calls = 0;
 const door: Door = {
   name: "MongoDB's API",
   entries: MONGODB_ROUTES.map(({ method, path }) => `${method} ${path}`),
+  derives: { reads: (entry) => entry.startsWith('GET'), byCookie: false },
   call(entry, input, { caller: { token }, account, project }) {
     const [method, path] = entry.split(' ') as [string, string];
     const url = path

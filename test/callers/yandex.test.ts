@@ -71,6 +71,7 @@ async function lastOperation({ account }: Scene) {
 const names = ({ serviceAccounts = [] }: Json) =>
   serviceAccounts.map(({ name }: Json) => name).filter((name: string) => !name.startsWith('fresh-'));
 const IN_ALPHA = 'target modest fenced shared non-admin weaker';
+const ALLOWED = { auditor: 'ok' };
 
 // Outcomes are for: none, nonAdmin, otherAdmin, weaker, narrowed, stranger, owner.
 // prettier-ignore
@@ -120,21 +121,23 @@ const ROWS: [Rpc, string, Details?][] = [
   ['Key.Update',           '401 403 404 ok  404 404 ok', changing(itsKey, { on: 'shared' })],
   ['Key.Delete',           '401 403 404 ok  404 404 ok', changing(itsKey, { on: 'shared' })],
   ['IamToken.Create',      'ok  ok  ok  ok  ok  ok  ok', { input: signed, isPublic: true }],
-  ['IamToken.Create',      '401 ok  ok  ok  ok  ok  ok', { input: passport, when: 'with a token' }],
+  ['IamToken.Create',      '401 ok  ok  ok  ok  ok  ok', { input: passport, when: 'with a token', except: ALLOWED }],
   ['IamToken.CreateForServiceAccount', '401 404 404 403 404 404 403', { input: itself }],
   ['IamToken.Revoke',      '401 403 403 403 403 ok  403', { input: targetsToken, when: "another's token" }],
-  ['IamToken.Revoke',      '401 ok  ok  ok  ok  ok  ok', { input: ownToken, when: 'its own token' }],
+  ['IamToken.Revoke',      '401 ok  ok  ok  ok  ok  ok', { input: ownToken, when: 'its own token', except: ALLOWED }],
 ];
 
 for (const transport of TRANSPORTS) {
   const entryOf = (rpc: Rpc) => (transport === 'gRPC' ? grpcPath(rpc) : RPCS[rpc][0]);
+  const rpcAt = (entry: string) => (Object.keys(RPCS) as Rpc[]).find((rpc) => entryOf(rpc) === entry) as Rpc;
   const door: Door = {
     name: `Yandex Cloud over ${transport}`,
     entries: METHODS.map(({ service, name, verb, path }) =>
       transport === 'gRPC' ? `/${service}/${name}` : `${verb} ${path}`,
     ),
+    derives: { reads: (entry) => RPCS[rpcAt(entry)][0].startsWith('GET'), byCookie: false },
     async call(entry, input, { caller, account }) {
-      const rpc = (Object.keys(RPCS) as Rpc[]).find((rpc) => entryOf(rpc) === entry) as Rpc;
+      const rpc = rpcAt(entry);
       const idField = /serviceAccountId|resourceId/.exec(RPCS[rpc][0])?.[0];
       const request = { ...(idField && { [idField]: account.uid }), ...(input as object) };
       const { code, message, body } = await yandexClient(transport, () => caller.token).attempt(rpc, request);
