@@ -92,3 +92,21 @@ test('a file declares a sponsor and the policy, and applies again as no change',
     id: sponsor.email,
   });
 });
+
+test('a file that still names a sponsor who has left is refused, until it names their successor', async () => {
+  const [leaver, heir] = [await org.person('leaver'), await org.person('heir')];
+  const apply = (id: string) =>
+    org.owner.post('/apply', {
+      config: {
+        name: 'main',
+        serviceAccounts: [{ id: 'job', scopeId: 'alpha', sponsor: { type: 'member', id } }],
+      },
+    });
+  await ok(apply(leaver.email));
+  await ok(org.owner.delete(`/members/${leaver.id}`));
+
+  for (const id of [leaver.email, leaver.id])
+    expect(await outcome(apply(id))).toBe('400 INVALID_ARGUMENT config.serviceAccounts[0].sponsor.id');
+  await ok(apply(heir.email));
+  expect(await findings()).toEqual([]);
+});
