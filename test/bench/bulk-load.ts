@@ -86,3 +86,13 @@ export async function bulkLoad(
     await connection.close();
   }
 }
+
+/** For the tables that were filled after the load. Without their statistics, PostgreSQL sorts every finding for a page. */
+export async function settle(): Promise<void> {
+  const connection = await connect();
+  try {
+    await connection.run(DIALECTS[runtime().settings.database.dialect].after);
+  } finally {
+    await connection.close();
+  }
+}

@@ -18,7 +18,7 @@ import { now } from '@/lib/platform/runtime';
 import { searchTextOf } from '@/lib/platform/search';
 import { createApi } from '@/lib/tenant/apis/manage';
 import { roleRow } from '@/lib/tenant/roles/roles';
-import { bulkLoad, type Insert } from './bulk-load';
+import { bulkLoad, settle, type Insert } from './bulk-load';
 import { API } from './load';
 
 interface Client {
@@ -252,5 +252,6 @@ export async function seedTenant(size: {
   await derive(byUid, reviewAccounts);
   await store().transaction((tx) => tx.update(t.organizations).set({ ...head, sweptUpTo: null }));
   while (!(await catchUp(ORG)));
+  await settle();
   return { orgId: ORG, owner: { clientId, clientSecret }, clients };
 }
