@@ -113,6 +113,8 @@ async function otherApis(instance: Instance, measure: Measured): Promise<void> {
     [yandex]: 'labels',
     [`${yandex}/${shared}:setAccessBindings`]: 'accessBindings',
     [`${yandex}/${shared}:updateAccessBindings`]: 'accessBindingDeltas',
+    '/iam/v1/keys': 'description',
+    '/iam/v1/tokens': 'jwt',
     [mongodb]: 'roles',
     [`${client}/secrets`]: 'secretExpiresAfterHours',
     '/oauth/token': 'resource',
@@ -134,7 +136,17 @@ async function consolePages(
     return `${signInCookieName()}=${token}`;
   });
   const lists = ['service-accounts', 'projects', 'roles', 'apis', 'members', 'webhooks'];
-  const others = ['', 'audit-log', 'groups', 'deleted-accounts', 'policy', 'api-reference'];
+  const others = [
+    '',
+    'audit-log',
+    'groups',
+    'deleted-accounts',
+    'policy',
+    'api-reference',
+    'reviews',
+    'mail',
+    'configuration',
+  ];
   return async (fullest) => {
     for (const page of [
       ...lists,

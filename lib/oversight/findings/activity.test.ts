@@ -71,3 +71,15 @@ test('a role is unused after 90 days with no token for an API that lists it, and
   await tokenFor(known, { audience: 'database' });
   expect(await found('role_unused')).toEqual([]);
 });
+
+test('a role becomes unused on its day, though the account was last reviewed while it was young and in use', async () => {
+  await ok(org.owner.post('/apis', { id: 'database', audience: 'database', roles: ['db.admin'] }));
+  const account = await withSecret(200, { roles: ['db.admin'] });
+  clock.advance(60 * DAY);
+  await tokenFor(account);
+  await flushUsage();
+  await ok(org.owner.patch(account.path, { description: 'Reviewed again on day 60' }));
+  expect(await found('role_unused')).toEqual([]);
+  clock.advance(30 * DAY);
+  expect(await found('role_unused')).toMatchObject([{ serviceAccountId: account.id, role: 'db.admin' }]);
+});

@@ -8,6 +8,8 @@ import { groupBy } from '@/lib/platform/grouping';
 import { fetchAll } from '@/lib/platform/paging';
 import { rowByRow } from '@/lib/platform/scan';
 
+export const UNUSED_AFTER = 90 * DAY;
+
 /** What an account's clients have been doing. */
 export interface Activity {
   /** For each role that an API lists: the last time that it may have been used, or from which that is known. */
@@ -16,11 +18,22 @@ export interface Activity {
   refusal: { reason: RefusalReason; lastAt: number; count: number } | undefined;
 }
 
+/** The latest time that is given for each role. */
+function latestByRole(times: [roles: string[], at: number][]): Map<string, number> {
+  const latest = new Map<string, number>();
+  for (const [roles, at] of times)
+    for (const role of roles) latest.set(role, Math.max(at, latest.get(role) ?? 0));
+  return latest;
+}
+
 async function roleUseOf(
   context: Context,
-  uids: string[],
+  accounts: AccountRow[],
 ): Promise<(account: AccountRow) => Activity['roleUse']> {
-  const { db, org } = context;
+  const { db, org, now } = context;
+  // This reads every API, and a younger account can have no unused role.
+  const uids = accounts.flatMap(({ uid, createdAt }) => (createdAt + UNUSED_AFTER <= now ? uid : []));
+  if (uids.length === 0) return () => new Map();
   const { id, orgId, roles, audienceKey, createdAt } = t.apis;
   const apis = await fetchAll({
     query: db.select({ id, roles, audienceKey, createdAt }).from(t.apis),
@@ -28,10 +41,8 @@ async function roleUseOf(
     columns: [id],
   });
   if (apis.length === 0) return () => new Map();
-  const listing = groupBy(
-    apis.flatMap((api) => api.roles.map((role) => ({ role, api }))),
-    ({ role }) => role,
-  );
+  const listedAt = latestByRole(apis.map((api) => [api.roles, api.createdAt]));
+  const rolesFor = new Map(apis.map((api) => [api.audienceKey, api.roles]));
   const bindingsOf = await roleBindingsOf(context, 'serviceAccount', uids);
   const uses = await fetchAll({
     query: db.select().from(t.audienceUses),
@@ -40,23 +51,17 @@ async function roleUseOf(
   });
   const usesOf = groupBy(uses, ({ accountUid }) => accountUid);
   return ({ uid, createdAt: founded }) => {
-    const lastAt = new Map(usesOf(uid).map((use) => [use.audienceKey, use.lastAt]));
+    const usedAt = latestByRole(usesOf(uid).map((use) => [rolesFor.get(use.audienceKey) ?? [], use.lastAt]));
     // A token for an audience that nobody registered carries every role, and may have used any.
-    const unknown = usesOf(uid).flatMap((use) => (use.isRegistered ? [] : use.lastAt));
-    const since = new Map<string, number>();
-    for (const { role, grantedAt } of bindingsOf(uid)) {
-      if (listing(role).length === 0) continue;
-      const known = since.get(role);
-      const used =
-        known ??
-        Math.max(
-          founded,
-          ...unknown,
-          ...listing(role).map(({ api }) => Math.max(api.createdAt, lastAt.get(api.audienceKey) ?? 0)),
-        );
-      since.set(role, Math.max(used, grantedAt ?? 0));
-    }
-    return since;
+    const known = Math.max(founded, ...usesOf(uid).flatMap((use) => (use.isRegistered ? [] : use.lastAt)));
+    return latestByRole(
+      bindingsOf(uid)
+        .filter(({ role }) => listedAt.has(role))
+        .map(({ role, grantedAt }) => [
+          [role],
+          Math.max(known, grantedAt ?? 0, listedAt.get(role) ?? 0, usedAt.get(role) ?? 0),
+        ]),
+    );
   };
 }
 
@@ -87,8 +92,9 @@ async function refusalOf(
 /** Reads for all of these accounts together, and gives the look-up. */
 export async function activityOf(
   context: Context,
-  uids: string[],
+  accounts: AccountRow[],
 ): Promise<(account: AccountRow) => Activity> {
-  const [roleUse, refusal] = [await roleUseOf(context, uids), await refusalOf(context, uids)];
+  const uids = accounts.map(({ uid }) => uid);
+  const [roleUse, refusal] = [await roleUseOf(context, accounts), await refusalOf(context, uids)];
   return (account) => ({ roleUse: roleUse(account), refusal: refusal(account.uid) });
 }

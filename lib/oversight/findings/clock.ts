@@ -1,6 +1,8 @@
+export const NEVER = Number.MAX_SAFE_INTEGER;
+
 /** Tells the time to rules, and learns from their questions when an answer will first be different. */
 export class ReviewClock {
-  nextChange = Number.MAX_SAFE_INTEGER;
+  nextChange = NEVER;
 
   constructor(readonly now: number) {}
 

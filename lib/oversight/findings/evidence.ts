@@ -47,6 +47,7 @@ function summaryOf({ roles, indirectRoles, access }: Shortfall): Lacks {
 
 /** Reads for all the accounts together, and then gives the evidence of one at a time. */
 export async function* gatherEvidence(context: Context, accounts: AccountRow[]): AsyncGenerator<Evidence> {
+  if (accounts.length === 0) return;
   const { db, policy, now } = context;
   const { credentials, accessBindings } = t;
   const uids = accounts.map(({ uid }) => uid);
@@ -63,7 +64,7 @@ export async function* gatherEvidence(context: Context, accounts: AccountRow[]):
   const credentialsOf = groupBy(held, ({ row }) => row.accountUid);
   const tokenCreatorsOf = groupBy(shared, ({ accountUid }) => accountUid);
   const shortfallOf = shortfallsIn(context, accounts);
-  const [activity, sponsors] = [await activityOf(context, uids), await sponsorsOf(context, uids)];
+  const [activity, sponsors] = [await activityOf(context, accounts), await sponsorsOf(context, uids)];
   const rights = new Map<string, Rights | null>();
 
   for (const account of accounts) {

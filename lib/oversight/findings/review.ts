@@ -11,7 +11,7 @@ import { fetchAll } from '@/lib/platform/paging';
 import { mailCritical } from '../mail/outbox';
 import { findingEvent } from '../webhooks/events';
 import { enqueue } from '../webhooks/outbox';
-import { ReviewClock } from './clock';
+import { NEVER, ReviewClock } from './clock';
 import { gatherEvidence, type Evidence } from './evidence';
 import { findingMessage, roleIn, type Facts } from './facts';
 import { presentFinding, severityOf } from './present';
@@ -44,7 +44,6 @@ function outgrowsSnooze(before: FindingRow, { facts, severity }: Detected): bool
 function assess({ policy, now }: ChangeContext, evidence: Evidence, known: Map<string, FindingRow>): Outcome {
   const { account } = evidence;
   const clock = new ReviewClock(now);
-  if (account.deletedAt !== null) return { account, findings: [], dueAt: clock.nextChange, tally: {} };
   const about = { ...evidence, policy, clock };
   const findings = [...findingsOf(about)].map((current) => {
     const { severity, credentialId = null, bindingId, facts, action } = current;
@@ -158,8 +157,11 @@ export async function reviewAccounts(context: ChangeContext, accounts: AccountRo
     columns: [t.findings.accountUid, t.findings.id],
   });
   const storedOn = groupBy(stored, ({ accountUid }) => accountUid);
-  const outcomes: Outcome[] = [];
-  for await (const evidence of gatherEvidence(context, accounts)) {
+  const outcomes: Outcome[] = accounts
+    .filter(({ deletedAt }) => deletedAt !== null)
+    .map((account) => ({ account, findings: [], dueAt: NEVER, tally: {} }));
+  const live = accounts.filter(({ deletedAt }) => deletedAt === null);
+  for await (const evidence of gatherEvidence(context, live)) {
     const known = new Map(storedOn(evidence.account.uid).map((row) => [row.id, row]));
     outcomes.push(assess(context, evidence, known));
     await giveWay();

@@ -6,11 +6,11 @@ import { canRotate } from '@/lib/contract/rotatable';
 import { DAY, HOUR } from '@/lib/contract/time';
 import { isUsable } from '@/lib/core/account-access';
 import { credentialBreach, scopeBreach } from '../policy-breaches';
+import { UNUSED_AFTER } from './activity';
 import type { ReviewClock } from './clock';
 import { LEAK_MEMORY, type Evidence } from './evidence';
 import type { Facts, Made } from './facts';
 
-const UNUSED_AFTER = 90 * DAY;
 const FIRST_WARNING = 14;
 const MAX_UNUSED_ROLES = 100;
 /** Fewer in two days are slips. */
@@ -128,7 +128,9 @@ function* aboutAccountability({ account, sponsor, policy, clock }: Case): Genera
     };
 }
 
-function aboutRoles({ roleUse, clock }: Case): Detected[] {
+function aboutRoles({ account, roleUse, clock }: Case): Detected[] {
+  // Until then `roleUse` is empty, and asking has the account reviewed again in time.
+  if (!clock.reached(account.createdAt + UNUSED_AFTER)) return [];
   return [...roleUse]
     .filter(([, since]) => clock.reached(since + UNUSED_AFTER))
     .slice(0, MAX_UNUSED_ROLES)
