@@ -44,6 +44,15 @@ test('with long-lived tokens, the old secret is quiet only after two of their li
   expect([await state(4 * HOUR - 1), await state(1)]).toEqual(['moving', 'quiet']);
 });
 
+test("the lifetime of an API's tokens counts too, once the account has had one", async () => {
+  const { org, old, successor, state } = await rotation();
+  await ok(org.owner.patch(old.path, { roles: ['db.admin'] }));
+  for (const [id, tokenSeconds] of Object.entries({ called: 7200, uncalled: 43_200 }))
+    await ok(org.owner.post('/apis', { id, audience: id, roles: ['db.admin'], tokenSeconds }));
+  for (const secret of [old, successor]) await tokenFor(secret, { audience: 'called' });
+  expect([await state(4 * HOUR - 1), await state(1)]).toEqual(['moving', 'quiet']);
+});
+
 test('when its successor is revoked, a secret waits for the next one, or else is warned of again', async () => {
   const { org, old, successor, progress } = await rotation();
   const pathOf = (id: string) => `${old.path}/credentials/${id}`;

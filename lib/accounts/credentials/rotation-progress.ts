@@ -1,4 +1,4 @@
-import { and, eq } from 'drizzle-orm';
+import { and, eq, max } from 'drizzle-orm';
 import { t, type CredentialRow } from '@/db';
 import { USAGE_DAYS_KEPT } from '@/lib/contract/constants';
 import type { Rotation } from '@/lib/contract/credentials';
@@ -15,12 +15,28 @@ import { statusOf } from './status';
 
 const DAYS_BEFORE = 6;
 
-function stateOf({ now, policy }: Context, old: CredentialRow, successor: CredentialRow): Rotation['state'] {
+/** Of the policy's lifetime, and those of the APIs that the account has had a token for. */
+async function longestTokenSeconds({ db, policy }: Context, uid: string): Promise<number> {
+  const { apis, audienceUses: uses } = t;
+  const [longest] = await db
+    .select({ seconds: max(apis.tokenSeconds) })
+    .from(uses)
+    .innerJoin(apis, and(eq(apis.orgId, uses.orgId), eq(apis.audienceKey, uses.audienceKey)))
+    .where(eq(uses.accountUid, uid));
+  return Math.max(policy.accessTokenSeconds, longest?.seconds ?? 0);
+}
+
+async function stateOf(
+  context: Context,
+  old: CredentialRow,
+  successor: CredentialRow,
+): Promise<Rotation['state']> {
+  const { now } = context;
   if (statusOf(old, now) !== 'active') return 'ended';
   // Until then, the old one's silence may only mean that its client has not run.
   if (successor.lastUsedAt === null) return 'waiting';
   // A client that is at work comes back when its token runs out.
-  const silence = Math.max(HOUR, 2 * policy.accessTokenSeconds * SECOND);
+  const silence = Math.max(HOUR, 2 * (await longestTokenSeconds(context, old.accountUid)) * SECOND);
   return (old.lastUsedAt ?? 0) + silence <= now ? 'quiet' : 'moving';
 }
 
@@ -42,7 +58,7 @@ export async function getRotation(actor: Actor, reference: string, id: string): 
     ]);
   const [ofOld, ofSuccessor] = [await daysOf(old), await daysOf(successor)];
   return {
-    state: stateOf(context, old, successor),
+    state: await stateOf(context, old, successor),
     old: presentCredential(account, old, now),
     successor: presentCredential(account, successor, now),
     days: ofOld.map(({ date, tokens }, index) => ({
