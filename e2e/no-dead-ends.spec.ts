@@ -164,6 +164,22 @@ test.describe('in German, in Auckland', () => {
       dateStyle: 'medium',
       timeZone: 'Pacific/Auckland',
     });
-    await expect(page.getByText(`, on ${date}.`).first()).toBeVisible();
+    const finding = page.getByRole('listitem').filter({ hasText: `, on ${date}.` });
+    await finding.first().getByRole('button', { name: 'Snooze' }).click();
+    await expect(page.getByRole('dialog')).toContainText(`, on ${date}.`);
   });
+});
+
+test('a revocation opens with nothing over its secret, and does not understate how long tokens last', async ({
+  page,
+  demo,
+}) => {
+  await enter(page, demo, 'Owner');
+  await visit(page, `${demo.url}/service-accounts/checkout-api?tab=credentials`);
+  await page.getByRole('button', { name: 'Revoke production' }).first().click();
+  const asking = page.getByRole('alertdialog');
+  await expect(asking).toBeFocused();
+  await expect(asking).toContainText('A token lasts 15 minutes, unless its API sets another lifetime.');
+  await page.keyboard.press('Escape');
+  await expect(asking).toBeHidden();
 });

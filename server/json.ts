@@ -30,7 +30,7 @@ function requireModestShape(text: string, maxValues: number): void {
         (depth > 1 && storableExcerpt(field, 80)) || 'body',
         depth > MAX_DEPTH
           ? `Is nested more than ${MAX_DEPTH} deep.`
-          : `Has too many entries. A body holds at most ${maxValues.toLocaleString('en')} values.`,
+          : `Has too many entries. A body can have at most ${maxValues.toLocaleString('en')} values.`,
       );
     }
   }

@@ -22,7 +22,7 @@ export function refuseUncheckedConditions(c: ApiContext, hasEtag: boolean): void
   if (method === 'GET' || method === 'HEAD') return;
   const ifMatch = c.req.header('if-match')?.trim();
   if (ifMatch && ifMatch !== '*' && !hasEtag)
-    throw new KeywardError('STALE', 'STALE', 'If-Match cannot hold: this has no ETag. Nothing was done.');
+    throw new KeywardError('STALE', 'STALE', 'If-Match cannot match: this has no ETag. Nothing was done.');
   if (!ifMatch && c.req.header('if-unmodified-since')) refuseUnheeded('If-Unmodified-Since');
   // A POST never overwrites, which is all that this header would ask of it.
   if (method !== 'POST' && c.req.header('if-none-match')) refuseUnheeded('If-None-Match');

@@ -42,7 +42,7 @@ export function RoleSize({ permissions }: { permissions: string[] }): ReactNode 
   const length = lengthInToken([...new Set(permissions)]);
   if (length <= LARGE_ROLE) return null;
   return (
-    <Alert tone="warning" title={`This role adds about ${kilobytes(length)} to each holder’s token`}>
+    <Alert tone="warning" title={`This role adds about ${kilobytes(length)} to each token that carries it`}>
       {PROXIES} Use fewer or shorter permissions, or give its holders few other roles.
     </Alert>
   );

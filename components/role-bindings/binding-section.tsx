@@ -95,8 +95,8 @@ export function BindingSection({ title, description, preset, empty }: BindingSec
           <Table
             label={title}
             columns={[
-              !only && ['Holder', 'w-2/5 sm:w-64'],
-              !scopeId && 'Scope',
+              !only && ['Granted to', 'w-2/5 sm:w-64'],
+              !scopeId && ['Scope', 'min-w-28'],
               ['Roles', rolesClass],
               ACTIONS,
             ]}

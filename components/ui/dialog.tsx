@@ -63,12 +63,22 @@ function findOpener(): HTMLElement | null {
   return active instanceof HTMLElement ? active : null;
 }
 
+/** A time that got the first focus would open its tooltip over what the dialog says, and take the first Escape. */
+function passOverTime(event: Event): void {
+  const content = event.target;
+  if (!(content instanceof HTMLElement)) return;
+  if (content.querySelector('button, input, select, textarea, time')?.localName !== 'time') return;
+  event.preventDefault();
+  content.focus();
+}
+
 /** Hands the focus back on closing, which Radix does only for a dialog that has a Trigger. */
 function Content(props: ComponentProps<typeof Primitive.Content>): ReactNode {
   const [opener] = useState(findOpener);
   return (
     <Primitive.Content
       {...props}
+      onOpenAutoFocus={passOverTime}
       onCloseAutoFocus={(event) => {
         event.preventDefault();
         opener?.focus();

@@ -152,7 +152,7 @@ export const effectiveRolesSchema = z
     scopeId: z.string(),
     scopeName: z.string(),
     roles: z.array(z.string()).describe('Granted in this scope.'),
-    inheritedRoles: z.array(z.string()).describe('Granted at the organization, and so held here too.'),
+    inheritedRoles: z.array(z.string()).describe('Granted at the organization, and so in force here too.'),
     permissions: z.array(z.string()).describe('Of both.'),
   })
   .meta({ id: 'EffectiveRoles' });

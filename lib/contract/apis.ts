@@ -64,7 +64,9 @@ export const updateApiSchema = z
     displayName: line(255).describe('The id, when left out.'),
     description: text(1024),
     roles: rolesSchema,
-    projectId: scopeIdSchema.nullable().describe('Where those roles must hold. Null for any scope.'),
+    projectId: scopeIdSchema
+      .nullable()
+      .describe('The project in which an account must have those roles. Null for any scope.'),
     tokenSeconds: wholeNumber(1, MAX_TOKEN_SECONDS).nullable().describe("Null for the policy's."),
     tokenAlgorithm: algorithmSchema.nullable().describe("Null for the policy's."),
     tokenType: tokenTypeSchema.describe("The header's `typ`. `at+jwt` by default."),
@@ -115,7 +117,7 @@ export const apiSchema = z
 export type Api = z.infer<typeof apiSchema>;
 
 const accessFields = {
-  roles: z.array(z.string()).describe("The API's roles that the account holds."),
+  roles: z.array(z.string()).describe("The API's roles that the account has."),
   lastTokenAt: timestampSchema.nullable(),
 };
 

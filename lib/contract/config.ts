@@ -39,7 +39,7 @@ const credentialSchema = z.discriminatedUnion(
   {
     error: ({ code }: { code: string }) =>
       code === 'invalid_union'
-        ? 'Must be publicKey or federation. A file holds no secret: issue one in the console or with the API.'
+        ? 'Must be publicKey or federation. A file cannot contain a secret: issue one in the console or with the API.'
         : undefined,
   },
 );

@@ -67,7 +67,7 @@ export const updateMemberSchema = z
 export const inviteMemberSchema = updateMemberSchema.extend({
   email: emailSchema,
   roles: roleListSchema.default([]),
-  scopeId: scopeIdSchema.optional().describe('Where the roles hold. The organization when left out.'),
+  scopeId: scopeIdSchema.optional().describe('Where the roles apply. The organization when left out.'),
 });
 
 export const listMembersSchema = z.strictObject({ q: searchParameter, ...pageParameters });

@@ -74,7 +74,7 @@ export const verifyChainSchema = z.strictObject({
       'Must be a head that Keyward showed: a number, a colon and 64 hex digits.',
     )
     .optional()
-    .describe('An earlier head, kept elsewhere, that the chain must still hold.'),
+    .describe('An earlier head, kept elsewhere, that the chain must still contain.'),
 });
 
 export const chainSchema = z

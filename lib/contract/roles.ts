@@ -65,8 +65,8 @@ export const setRoleBindingSchema = z.strictObject({
     issuer: line(500).optional().describe("Of a group. The organization's provider when left out."),
   }),
   scopeId: scopeIdSchema.describe("A project's id, or the organization's."),
-  roles: roleListSchema.describe('All that the subject holds in the scope. Empty removes the binding.'),
-  expectedRoles: roleListSchema.optional().describe('Fail with 412 unless it holds exactly these now.'),
+  roles: roleListSchema.describe('All of the subject’s roles in the scope. Empty removes the binding.'),
+  expectedRoles: roleListSchema.optional().describe('Fail with 412 unless it has exactly these now.'),
 });
 
 export const roleBindingSchema = z

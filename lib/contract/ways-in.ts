@@ -30,7 +30,7 @@ const wayInSchema = z
     canRevoke: z.boolean(),
     createdByName: z.string(),
     createdAt: timestampSchema,
-    missingRoles: z.array(z.string()).describe('The roles that whoever made it does not hold.'),
+    missingRoles: z.array(z.string()).describe('The roles that its creator lacks.'),
   })
   .meta({ id: 'WayIn' });
 export type WayIn = z.infer<typeof wayInSchema>;

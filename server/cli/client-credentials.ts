@@ -45,7 +45,7 @@ function privateKeyOf(text: string): [KeyObject, string] {
   } catch {
     // Its message could quote the key.
   }
-  throw new Error('KEYWARD_PRIVATE_KEY_FILE: Must hold an unencrypted private key, in PEM or as a JWK.');
+  throw new Error('KEYWARD_PRIVATE_KEY_FILE: Must contain an unencrypted private key, in PEM or as a JWK.');
 }
 
 function issuerAt(url: string, clientId: string): string {
@@ -83,7 +83,7 @@ export async function requestToken(url: string, form: Form): Promise<z.infer<typ
   issuerAt(url, client_id);
   const body = new URLSearchParams({ grant_type: 'client_credentials', client_id, ...proof, ...form });
   const reply = replySchema.safeParse(await call(`${url}/oauth/token`, { body })).data;
-  if (!reply) throw new RemoteError('The reply holds no token.');
+  if (!reply) throw new RemoteError('The reply contains no token.');
   return reply;
 }
 

@@ -43,7 +43,7 @@ program
 
 program
   .command('bootstrap')
-  .description('create an organization, and an account in it that holds org.owner')
+  .description('create an organization, and an account in it that has org.owner')
   .requiredOption('--org <id>', "the new organization's id")
   .option('--json', 'print one line of JSON')
   .action((options: { org: string; json?: boolean }) =>
@@ -64,7 +64,7 @@ program
   .command('verify')
   .description("check an organization's chain of operations; exit 1 at the first bad entry")
   .requiredOption('--org <id>', "the organization's id")
-  .option('--head <head>', 'a head printed earlier, which the chain must still hold')
+  .option('--head <head>', 'a head printed earlier, which the chain must still contain')
   .action(({ org, ...query }: { org: string; head?: string }) =>
     withDatabase(async () => {
       const { problem, length, head } = await verifyChain(systemActor(org.trim(), { via: 'cli' }), query);

@@ -36,7 +36,7 @@ const IDEMPOTENCY_KEY = {
   in: 'header',
   description:
     'Any unique text. For a day, a repeat of the request changes nothing and gets the first reply, or 409 ' +
-    '`ALREADY_SHOWN` if that held a secret or a token. The same key with another request is 400.',
+    '`ALREADY_SHOWN` if that contained a secret or a token. The same key with another request is 400.',
   schema: { type: 'string' },
 };
 

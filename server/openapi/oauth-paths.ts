@@ -48,9 +48,9 @@ const oauthError = z
 const CHECK_HEADERS = {
   'X-Keyward-Subject': "The account's uid.",
   'X-Keyward-Client-Id': "The account's client id.",
-  'X-Keyward-Roles': "The API's roles that the token has and the account still holds, separated by spaces.",
+  'X-Keyward-Roles': "The API's roles that the token has and the account still has, separated by spaces.",
   'X-Keyward-Scope-Type': '`organization` or `project`.',
-  'X-Keyward-Scope-Id': 'Where those roles hold.',
+  'X-Keyward-Scope-Id': 'Where those roles apply.',
 };
 
 const STRING = { type: 'string' };

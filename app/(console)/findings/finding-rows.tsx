@@ -6,12 +6,10 @@ import { useAction } from '@/components/data/use-action';
 import { StatusBadge } from '@/components/ui/badge';
 import { Button, ButtonLink } from '@/components/ui/button';
 import { RelativeTime } from '@/components/ui/relative-time';
-import { formatDate } from '@/components/ui/time';
 import { useHydrated } from '@/components/ui/use-hydrated';
 import type { Finding } from '@/lib/contract/findings';
-import { dateOf } from '@/lib/contract/time';
 import { unsnoozeFindingAction } from './actions';
-import { KINDS, SEVERITY_STYLES } from './finding-words';
+import { KINDS, localMessage, SEVERITY_STYLES } from './finding-words';
 import { SnoozeFinding } from './snooze-finding';
 
 interface FindingRowsProps {
@@ -38,14 +36,6 @@ function SnoozeButton({ finding, onSnooze }: { finding: Finding; onSnooze: () =>
       {label}
     </Button>
   );
-}
-
-/** With its date in the reader's own zone and locale. */
-function localMessage({ message, messageTime }: Finding): string {
-  if (!messageTime) return message;
-  const date = dateOf(Date.parse(messageTime));
-  const at = message.lastIndexOf(date);
-  return at < 0 ? message : message.slice(0, at) + formatDate(messageTime) + message.slice(at + date.length);
 }
 
 function Summary({ finding, namesAccount }: { finding: Finding; namesAccount?: boolean }): ReactNode {

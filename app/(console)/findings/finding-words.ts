@@ -1,5 +1,7 @@
 import { COLORS } from '@/components/charts/series';
+import { formatDate } from '@/components/ui/time';
 import type { Finding } from '@/lib/contract/findings';
+import { dateOf } from '@/lib/contract/time';
 
 export const KINDS: Record<Finding['kind'], string> = {
   secret_leaked: 'Secret leaked',
@@ -14,6 +16,14 @@ export const KINDS: Record<Finding['kind'], string> = {
   sponsor_missing: 'No sponsor',
   role_unused: 'Role unused',
 };
+
+/** With its date in the reader's own zone and locale. */
+export function localMessage({ message, messageTime }: Finding): string {
+  if (!messageTime) return message;
+  const date = dateOf(Date.parse(messageTime));
+  const at = message.lastIndexOf(date);
+  return at < 0 ? message : message.slice(0, at) + formatDate(messageTime) + message.slice(at + date.length);
+}
 
 export const SEVERITY_STYLES = {
   critical: { label: 'Critical', tone: 'danger', color: COLORS.danger },

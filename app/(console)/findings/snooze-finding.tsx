@@ -10,6 +10,7 @@ import { useNow } from '@/components/ui/use-now';
 import type { Finding } from '@/lib/contract/findings';
 import { DAY, timestamp } from '@/lib/contract/time';
 import { snoozeFindingAction } from './actions';
+import { localMessage } from './finding-words';
 
 const DURATIONS = { 1: '1 day', 7: '7 days', 30: '30 days', 90: '90 days', 365: '365 days' };
 
@@ -22,7 +23,7 @@ export function SnoozeFinding({ finding, onClose }: { finding: Finding; onClose:
     <FormDialog
       onClose={onClose}
       title="Snooze this finding"
-      description={`${finding.serviceAccountName}: ${finding.message}`}
+      description={`${finding.serviceAccountName}: ${localMessage(finding)}`}
       action={snooze}
       fields={['reason', 'until']}
       submitLabel="Snooze"

@@ -3,6 +3,7 @@
 import { useState, type KeyboardEvent, type ReactNode } from 'react';
 import { AccountStatus } from '@/components/accounts/account-status';
 import { credentialName } from '@/components/credentials/credential-facts';
+import { OfflineTokens } from '@/components/credentials/offline-tokens';
 import { ActionError } from '@/components/data/action-error';
 import { ConfirmAction } from '@/components/data/confirm-action';
 import { QueryView } from '@/components/data/query-view';
@@ -22,6 +23,8 @@ import type { Account } from '@/lib/contract/accounts';
 import { updateAccountAction } from '../service-accounts/[id]/actions';
 import { confirmAccessAction } from './actions';
 import { ReviewedRoles } from './reviewed-roles';
+
+const KEY = 'rounded-sm border border-current/40 px-1 font-sans text-xs max-sm:hidden';
 
 interface ReviewCardProps {
   uid: string;
@@ -122,11 +125,17 @@ export function ReviewCard({ uid, onDone }: ReviewCardProps): ReactNode {
         <div className="flex flex-wrap items-center gap-2">
           {may?.canReview && (
             <Button variant="primary" aria-keyshortcuts="C" pending={confirm.pending} onClick={confirmAccess}>
-              Confirm access <kbd aria-hidden>C</kbd>
+              Confirm access{' '}
+              <kbd aria-hidden className={KEY}>
+                C
+              </kbd>
             </Button>
           )}
           <Button aria-keyshortcuts="S" disabled={confirm.pending} onClick={() => onDone('skipped')}>
-            Skip <kbd aria-hidden>S</kbd>
+            Skip{' '}
+            <kbd aria-hidden className={KEY}>
+              S
+            </kbd>
           </Button>
           {may?.canEdit && account?.status === 'active' && (
             <ConfirmAction
@@ -136,7 +145,9 @@ export function ReviewCard({ uid, onDone }: ReviewCardProps): ReactNode {
               confirmLabel="Disable account"
               action={() => updateAccountAction(uid, account.etag, { status: 'disabled' })}
               success="Account disabled"
-            />
+            >
+              <OfflineTokens />
+            </ConfirmAction>
           )}
           {may && !may.canReview && (
             <p className="text-muted">Only its sponsor, or someone who manages it, can confirm it.</p>

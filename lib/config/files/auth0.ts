@@ -94,7 +94,8 @@ function addApi(
 function keysOf(file: Conversion, client: Client, id: string): string[] {
   const all = client.client_authentication_methods?.private_key_jwt?.credentials ?? [];
   const keys = all.flatMap(({ pem }) => (pem?.includes('-----BEGIN') ? pem : []));
-  if (keys.length < all.length) file.leaveOut(`a key of ${id}`, 'The file names it, but does not hold it.');
+  if (keys.length < all.length)
+    file.leaveOut(`a key of ${id}`, 'The file names it, but does not contain it.');
   return keys;
 }
 

@@ -92,7 +92,7 @@ test.each([
   ['an alias of itself', 'a: &a [*a]', /nested|alias/],
   ['deep nesting', `a: ${'['.repeat(5000)}${']'.repeat(5000)}`, /^keyward.yaml/],
   ['too much', `name: ${'x'.repeat(5e6)}`, /larger than 4 MiB/],
-  ['a secret', `name: a\nnote: kw_sk_${'a'.repeat(40)}`, /^keyward.yaml:2: note: Holds a client secret/],
+  ['a secret', `name: a\nnote: kw_sk_${'a'.repeat(40)}`, /^keyward.yaml:2: note: Contains a client secret/],
   [
     'a private key',
     'a:\n  publicKey: { kty: EC, d: x }',

@@ -62,9 +62,11 @@ function inspect(json: unknown): FieldError[] {
     if (depth > left.depth) throw new RangeError(`Is nested more than ${left.depth} deep.`);
     left.bytes -= typeof value === 'string' ? value.length : 0;
     if (--left.values < 0 || left.bytes < 0)
-      throw new RangeError(`Holds more than ${CONFIG_LIMITS.values.toLocaleString('en')} values or 4 MiB.`);
+      throw new RangeError(
+        `Contains more than ${CONFIG_LIMITS.values.toLocaleString('en')} values or 4 MiB.`,
+      );
     if (typeof value === 'string' && /kw_sk_\w{20}/.test(value))
-      secrets.push({ field, message: 'Holds a client secret. Remove it, and revoke the secret.' });
+      secrets.push({ field, message: 'Contains a client secret. Remove it, and revoke the secret.' });
     for (const [key, part] of hasMembers(value) ? Object.entries(value) : [])
       walk(part, Array.isArray(value) ? `${field}[${key}]` : `${field}.${key}`, depth + 1);
     if (

@@ -14,14 +14,14 @@ export const PERSONAS = [
     name: 'Sample Owner',
     email: 'owner@example.com',
     title: 'Owner',
-    description: 'Holds every role, and runs the organization.',
+    description: 'Has every role, and runs the organization.',
   },
   {
     key: 'admin',
     name: 'Sample Project Admin',
     email: 'project-admin@example.com',
     title: 'Project admin',
-    description: 'Manages Payments and Storefront, but holds only some of their roles.',
+    description: 'Manages Payments and Storefront, but has only some of their roles.',
   },
   {
     key: 'member',

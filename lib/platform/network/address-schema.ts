@@ -8,7 +8,7 @@ export const addressSchema = z.string().transform((text, context) => {
   const reading = readEntry(withoutComment(text));
   const [block, another] = 'blocks' in reading ? reading.blocks : [];
   if (block && !another) return block;
-  context.addIssue('problem' in reading ? reading.problem : 'Is a range that no single CIDR block holds.');
+  context.addIssue('problem' in reading ? reading.problem : 'Is a range that no single CIDR block covers.');
   return z.NEVER;
 });
 
@@ -31,7 +31,7 @@ export function addressListSchema(max: number): z.ZodType<string[]> {
     }
     // Or commenting out the last entry would let every address in.
     if (entries.length > 0 && entries.every((entry) => entry.trim() !== '' && withoutComment(entry) === ''))
-      context.addIssue('Holds only comments. Add an address, or empty the list to allow any.');
+      context.addIssue('Contains only comments. Add an address, or empty the list to allow any.');
     return [...new Set(blocks)];
   });
 }

@@ -62,7 +62,7 @@ export function readEntry(entry: string): Reading {
   if (from && to) return readRange(from, to);
   const [, address, mask] = /^([\d.]+)(?:\s*\/\s*|\s+(?:(?:net)?mask\s+)?)(\d+\.[\d.]+)$/i.exec(entry) ?? [];
   if (address && mask && !entry.includes('/') && !looksLikeMask(mask))
-    return { problem: 'Holds two addresses. Give each as an entry of its own.' };
+    return { problem: 'Contains two addresses. Give each as an entry of its own.' };
   if (address && mask) return readMasked(address, mask);
   const stars = /^\d[\d.]*?((?:\.\*)+)$/.exec(entry)?.[1];
   return readBlock(stars ? `${entry.replaceAll('*', '0')}/${32 - 4 * stars.length}` : entry);

@@ -29,7 +29,7 @@ const AUDITOR: Definition = {
 export const BUILT_IN_ROLES: Definition[] = [
   {
     slug: OWNER_ROLE,
-    description: 'Holds every role, and manages the organization itself.',
+    description: 'Counts as every role, and manages the organization itself.',
     permissions: [],
   },
   { slug: ADMIN_ROLE, description: 'Manages the service accounts in its scope.', permissions: [] },
