@@ -105,7 +105,7 @@ test('every problem is named at once, with what was probably meant', async () =>
     'config.apis[0].roles': 'No such role: storage.raeder. Did you mean storage.reader?',
     'config.apis[0].projectId': 'No such project: alhpa. Did you mean alpha?',
     'config.serviceAccounts[2].id': 'Declares fine a second time.',
-    'config.serviceAccounts[3].credentials[0].type': expect.stringContaining('no secret'),
+    'config.serviceAccounts[3].credentials[0].type': expect.stringContaining('cannot contain a secret'),
     'config.serviceAccounts[4].accessBindings[0].subject.id': 'No such service account.',
     'config.serviceAccounts[5].scope': expect.stringContaining('Cannot be changed'),
     'config.serviceAccounts[6].scopeId': expect.any(String),
